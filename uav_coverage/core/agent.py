@@ -1,0 +1,233 @@
+"""One drone's whole behaviour. The offline loop and the ROS node both drive this object.
+
+Its own pose, what it has heard and the time go in. A command and what to announce come out. Each
+tick has two halves, `look` and `act`, so that `step` can measure many agents' views in one batch.
+"""
+
+import math
+import uuid
+from collections.abc import Sequence
+
+import numpy as np
+
+from uav_coverage.core import paper_law
+from uav_coverage.core.field_law import FieldLaw
+from uav_coverage.core.hot_spots import HotSpots
+from uav_coverage.core.lifecycle import FLYING, ON_ORDER, WATCHING, Order, Phase, VehicleState
+from uav_coverage.core.mission import Mission
+from uav_coverage.core.roster import BEACON_PERIOD, POSE_TIMEOUT, Beacon, Peer, Roster, Signal
+from uav_coverage.core.traffic import STANDING
+from uav_coverage.core.types import Command, Pose, clamp
+from uav_coverage.core.views import Slope, View, slopes
+
+LISTEN_PERIOD = 0.45
+# Under `law: paper` speeds are unbounded, so it listens this many times as far as footprints touch.
+PAPER_LISTENING = 1.5
+TOUCHDOWN_TIME = 2.0  # s spent near the ground, still descending, before it counts as landed
+URGENT_BEACONS = 3  # news is announced on this many ticks in a row, in case some are lost
+
+
+class Agent:
+    def __init__(self, mission: Mission, name: str, period: float, roster: Roster | None = None):
+        """`period` is the time between ticks. Agents that hear the same may share a `roster`."""
+        self.mission, self.name, self.period = mission, name, period
+        self.index = mission.index[name]
+        self.roster = roster or Roster(mission)
+        self.hot_spots = HotSpots(mission)
+        self.phase = Phase.WAITING
+        self.pose: Pose | None = None
+        self.vehicle: VehicleState | None = None
+        #: Names the latest start, so that a vehicle can tell a new one from one it has obeyed.
+        self.start_id = ""
+        #: Whose pose topics it needs.
+        self.listening: list[Peer] = []
+        self._band = mission.drones[self.index].sensor.band
+        field = mission.control.law == "field"
+        self._field = FieldLaw(mission, self.index, self.roster, period) if field else None
+        self._stale_after = max(mission.limits.max_delay + 2 * period, 0.5)
+        self._located = self._listened = self._announced = self._vehicle_heard = -math.inf
+        self._urgent = 0
+        self._near_ground = 0.0
+
+    def locate(self, pose: Pose, now: float) -> None:
+        """Take in the drone's own pose."""
+        self.pose, self._located = pose, now
+        if self._field:
+            self._field.safety.observe(pose)
+
+    def located(self, now: float) -> bool:
+        return now - self._located <= self._stale_after
+
+    def hear_vehicle(self, state: VehicleState, now: float) -> None:
+        self.vehicle, self._vehicle_heard = state, now
+        if self.start_id and state.start_id not in (None, self.start_id):
+            return
+        if state.taken_over:
+            self._enter(Phase.MANUAL)
+        elif self.phase is Phase.LANDING and not state.flying:
+            self._enter(Phase.LANDED)
+        elif state.low_battery and self.phase in WATCHING:
+            self._enter(Phase.HOMING if self._field else Phase.LANDING)
+
+    def add_hot_spots(self, points: Sequence[complex], now: float) -> bool:
+        """Take in hot spots, and return whether any was new."""
+        new = self.hot_spots.add(points)
+        if new and self._field and self._field.station:
+            self._field.station.disturb(now)
+        return new
+
+    def obey(self, order: Order, now: float) -> tuple[bool, str]:
+        """Return whether the order is accepted, and the new phase or the reason."""
+        aloft = self.phase is Phase.WAITING and self._airborne()
+        phase = ON_ORDER[Phase.HOLDING if aloft else self.phase].get(order)
+        if phase is None:
+            return False, "a pilot or a failsafe has the vehicle; start takes it back"
+        if order is Order.HOME and not self._field:
+            return False, "law: paper has no safety filter to fly home with; use land"
+        if order is Order.START:
+            if refusal := self.refusal(now):
+                return False, refusal
+            self.start_id = uuid.uuid4().hex[:8]
+            if self._field and self.pose and phase is not self.phase:
+                self._field.resume(self.pose, now, self.phase is Phase.HOLDING)
+        self._enter(phase)
+        return True, phase.value
+
+    def refusal(self, now: float) -> str | None:
+        """Return why the drone would not start now, if it would not."""
+        if not self.pose or not self.located(now):
+            return "no fresh pose of its own"
+        if self.vehicle:
+            if now - self._vehicle_heard > POSE_TIMEOUT:
+                return "the vehicle's driver has gone silent"
+            if self.vehicle.low_battery:
+                return "the battery is low"
+            if not self.vehicle.ready:
+                return self.vehicle.reason or "the vehicle is not ready"
+        if self._field and not self._airborne():
+            return self._field.unfit_for_takeoff(self.pose, self.listening, now)
+        return None
+
+    def look(self, now: float) -> View | None:
+        """Begin a tick, and return the view that `act` needs measured, if any."""
+        pose = self.pose
+        if not pose or not self.located(now):
+            return None
+        if now - self._listened > LISTEN_PERIOD:
+            self._listen(pose, now)
+        if self.phase is Phase.TAKEOFF and pose.z >= self._band.min:
+            self.phase = Phase.COVERING
+        if self._field:
+            planning = self.phase in (Phase.TAKEOFF, Phase.COVERING)
+            return self._field.look(self.hot_spots.ground, now) if planning else None
+        if self.phase is Phase.COVERING:
+            return paper_law.view(self.mission, self.index, pose, self.listening, now)
+        return None
+
+    def act(self, now: float, slope: Slope | None) -> Command:
+        """End the tick, and return the command. In doubt it is zero."""
+        pose, command = self.pose, Command()
+        if pose and self.phase in FLYING and self.located(now):
+            if self._field:
+                if self.phase is Phase.HOMING and self._field.is_home(pose):
+                    self._enter(Phase.LANDING)
+                age, vertical = now - self._located, self._vertical(pose)
+                command = self._field.fly(
+                    self.phase, pose, age, slope, self.listening, now, vertical
+                )
+            elif slope:
+                command = paper_law.command(self.mission, self.index, pose, slope, self.period)
+            else:
+                command = Command(vz=self._vertical(pose))
+            if self.phase is Phase.LANDING:
+                self._notice_touchdown()
+        if not math.isfinite(sum(command)):
+            command = Command()
+        if self._field:
+            self._field.note(command, now)
+        return command
+
+    def announce(self, now: float) -> list[Beacon]:
+        """Return the beacons that are due."""
+        if self._field and self._field.take_news():
+            self._urgent = URGENT_BEACONS
+        due = self._urgent or now - self._announced >= BEACON_PERIOD - self.period / 2
+        if not due or not self.pose or not self.located(now):
+            return []
+        self._urgent, self._announced = max(self._urgent - 1, 0), now
+        if self.phase not in WATCHING:
+            signal = Signal.MANUAL if self.phase is Phase.MANUAL else Signal.IDLE
+            return [Beacon(self.name, signal, self.pose)]
+        beacons = [Beacon(self.name, Signal.COVERING, self.pose)]
+        if self._field and (goal := self._field.goal(self.phase, self.pose, now)):
+            beacons.append(Beacon(self.name, Signal.GOAL, goal))
+        return beacons
+
+    def problems(self, now: float) -> list[str]:
+        """Say what is wrong, for the operator."""
+        found = []
+        if not self.located(now):
+            found.append("no fresh pose of its own: commanding zero")
+        if self.vehicle and (self.vehicle.taken_over or self.vehicle.low_battery):
+            found.append(self.vehicle.reason or "the vehicle has left the mission")
+        if self.phase is Phase.WAITING and self.vehicle and self.vehicle.flying:
+            found.append("found itself in the air: holding until it gets an order")
+        census = self.roster.census(now)
+        if lost := [census.peers[i].name for i in census.lost if i != self.index]:
+            found.append(f"silent: {', '.join(lost)}")
+        if strangers := [peer.name for peer in census.peers if peer.index < 0]:
+            found.append(f"not in this scenario: {', '.join(strangers)}")
+        if self._field and self.phase in FLYING and self._field.trouble:
+            found.append(self._field.trouble)
+        return found
+
+    def _enter(self, phase: Phase) -> None:
+        if phase is not self.phase:
+            self.phase, self._urgent, self._near_ground = phase, URGENT_BEACONS, 0.0
+
+    def _airborne(self) -> bool:
+        if self.vehicle:
+            return self.vehicle.flying
+        noise = self._field.safety.noise if self._field else 0.0
+        return self.pose is not None and self.pose.z > STANDING * self._band.min + noise
+
+    def _vertical(self, pose: Pose) -> float:
+        """Return the climb rate of a take-off or a landing, and otherwise 0."""
+        limits = self.mission.limits
+        if self.phase is Phase.TAKEOFF:
+            return min(limits.climb, (self._band.best - pose.z) / max(2 * self.period, 1.0))
+        if self.phase is Phase.LANDING:
+            return -clamp(pose.z / 3, limits.descent / 2.5, limits.descent)
+        return 0.0
+
+    def _notice_touchdown(self) -> None:
+        if not self._airborne():
+            self._near_ground += self.period
+            last_stretch = STANDING * self._band.min / (self.mission.limits.descent / 2.5)
+            if self._near_ground > last_stretch + TOUCHDOWN_TIME:
+                self._enter(Phase.LANDED)
+
+    def _listen(self, pose: Pose, now: float) -> None:
+        """Choose the drones that could touch its footprint, or come near, before it next hears."""
+        census = self.roster.census(now)
+        span = census.reach + self.mission.planning_sensors.reach[self.index] * pose.z
+        span = np.maximum(span, self._field.earshot) if self._field else span * PAPER_LISTENING
+        near = np.abs(census.position - pose.xy) < span
+        if self.phase in FLYING:  # a vehicle whose agent has died still publishes its pose
+            near |= census.unbeaconed
+        near[self.index] = False
+        self.listening = [census.peers[i] for i in near.nonzero()[0].tolist()]
+        self._listened = now
+
+
+def step(agents: Sequence[Agent], now: float) -> list[Command]:
+    """Tick agents that share a mission and its hot spots, and return their commands."""
+    views = [agent.look(now) for agent in agents]
+    if not any(views):
+        return [agent.act(now, None) for agent in agents]
+    ground, sensors = agents[0].hot_spots.ground, agents[0].mission.planning_sensors
+    measured = iter(slopes(ground, sensors, [view for view in views if view]))
+    return [
+        agent.act(now, next(measured) if view else None)
+        for agent, view in zip(agents, views, strict=True)
+    ]

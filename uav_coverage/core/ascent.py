@@ -1,0 +1,45 @@
+"""Steps up the gradient that need no gain: a share of the footprint, in the gradient's direction.
+
+Each component is divided by its own recent size, so neither the site's scale nor the units of phi
+matter, and averaged over a few steps, so that a pose slides along a kink of H instead of
+shuttling across it.
+"""
+
+import numpy as np
+
+from uav_coverage.core.sensors import Sensors
+from uav_coverage.core.types import Floats, Ints
+
+MOMENTUM = 0.6
+MEMORY = 0.85
+# A gradient below this share of the agent's own value per footprint earns only part of a step, so
+# that rounding moves nothing and a smooth optimum is met without chatter.
+FLAT = 0.02
+
+
+class Ascent:
+    def __init__(self, sensors: Sensors, agents: Ints) -> None:
+        each = [sensors.each[agent] for agent in agents]
+        self._z_min = np.array([sensor.band.min for sensor in each])
+        self._z_max = np.array([sensor.band.max for sensor in each])
+        self._size = np.array([sensor.size(1.0) for sensor in each])
+        self._mean = np.zeros((len(each), 4))
+        self._square = np.zeros((len(each), 4))
+        self._steps = 0
+
+    def step(self, poses: Floats, gradient: Floats, value: Floats, share: float | Floats) -> Floats:
+        """Return the poses after a step that moves each footprint's edge by at most `share`."""
+        unit = np.empty_like(poses)
+        unit[:, 0] = unit[:, 1] = self._size * poses[:, 2]
+        unit[:, 2] = np.minimum(poses[:, 2], self._z_max - self._z_min)
+        unit[:, 3] = 2.0
+        scaled = gradient * unit
+        square = scaled * scaled
+        square[:, 0] = square[:, 1] = square[:, 0] + square[:, 1]
+        self._steps += 1
+        self._mean += (scaled - self._mean) * max(1 - MOMENTUM, 1 / self._steps)
+        self._square += (square - self._square) * max(1 - MEMORY, 1 / self._steps)
+        size = np.sqrt(self._square) + (FLAT * np.abs(value) + 1e-300)[:, None]
+        moved: Floats = poses + (self._mean / size).clip(-1.0, 1.0) * unit * share
+        moved[:, 2] = moved[:, 2].clip(self._z_min, self._z_max)
+        return moved

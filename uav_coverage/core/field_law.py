@@ -1,0 +1,136 @@
+"""`law: field`: the station says where to be, the navigator how, and the safety filter how fast."""
+
+import math
+from collections.abc import Sequence
+
+from uav_coverage.core.ground import Ground
+from uav_coverage.core.lifecycle import Phase
+from uav_coverage.core.mission import Mission
+from uav_coverage.core.navigator import Navigator
+from uav_coverage.core.roster import BEACON_PERIOD, Peer, Roster, Signal
+from uav_coverage.core.safety import SafetyFilter, Traffic, coasting_distance
+from uav_coverage.core.station import Station
+from uav_coverage.core.traffic import STANDING, doubt, traffic
+from uav_coverage.core.types import Command, Pose, clamp
+from uav_coverage.core.views import Slope, View
+
+GIVE_UP_TIME = 40.0  # s without progress; several of the navigator's detours fit in it
+BEACONS_MISSED = 2.0  # for which the listening range allows
+
+
+class FieldLaw:
+    def __init__(self, mission: Mission, own: int, roster: Roster, period: float) -> None:
+        self._mission, self._own, self._roster, self._period = mission, own, roster, period
+        limits, self._band = mission.limits, mission.drones[own].sensor.band
+        self.safety = SafetyFilter(limits, self._band, mission.airspace, period)
+        self.station: Station | None = None
+        #: Why it is not doing what it should, if so.
+        self.trouble: str | None = None
+        #: A drone further off than this cannot matter to the safety filter before it is next heard.
+        self.earshot = max(2 * self.safety.lookahead, coasting_distance(limits)) + (
+            2 * limits.speed * BEACONS_MISSED * BEACON_PERIOD
+        )
+        self._navigator = Navigator(limits, period, seed=own)
+        self._pad = mission.drones[own].pose
+        self._last: tuple[Command, float] | None = None
+        self._claim_told = -math.inf
+        self._in_band = False
+
+    def resume(self, pose: Pose, now: float, from_hold: bool) -> None:
+        """Begin to cover. After a hold it keeps its station; otherwise it starts from here."""
+        if self.station and from_hold:
+            self.station.disturb(now)
+        else:
+            self.station = Station(self._mission, self._own, self._roster, pose, now)
+        self._navigator = Navigator(self._mission.limits, self._period, seed=self._own)
+
+    def unfit_for_takeoff(self, pose: Pose, nearby: Sequence[Peer], now: float) -> str | None:
+        """Return which limit a climb from here would break, if any."""
+        airspace, noise = self._mission.airspace, self.safety.noise
+        if not airspace.allows(pose.xy) and abs(airspace.way_back(pose.xy)) > noise > 0:
+            return "it stands outside the fence or in a no-fly zone"
+        for peer in nearby:
+            distance = abs(peer.pose.xy - pose.xy)
+            if not peer.silent(now) and distance + 2 * noise < self._mission.limits.separation:
+                return f"{peer.name} is {distance:.1f} m away, less than the separation"
+        return None
+
+    def look(self, ground: Ground, now: float) -> View | None:
+        return self.station.look(ground, now) if self.station else None
+
+    def goal(self, phase: Phase, pose: Pose, now: float) -> Pose | None:
+        """Return the pose to claim. Once it rests at its station, its own pose says enough."""
+        if not self.station:
+            return None
+        arrived = abs(self.station.pose.xy - pose.xy) < self.safety.distance_kept
+        if arrived and self.station.settled(now):
+            return None
+        return pose if phase is Phase.HOLDING else self.station.pose
+
+    def take_news(self) -> bool:
+        """Return True once for each new claim."""
+        if not self.station or self.station.claimed == self._claim_told:
+            return False
+        self._claim_told = self.station.claimed
+        return True
+
+    def is_home(self, pose: Pose) -> bool:
+        """Whether it is over its pad, or as near as it will get."""
+        off = abs(pose.xy - self._pad.xy)
+        return off < self._mission.limits.separation / 10 + self.safety.noise
+
+    def fly(
+        self,
+        phase: Phase,
+        pose: Pose,
+        age: float,
+        slope: Slope | None,
+        nearby: Sequence[Peer],
+        now: float,
+        vertical: float,
+    ) -> Command:
+        """Return a safe command. `vertical` is the climb rate for phases that have no target."""
+        mission = self._mission
+        others = traffic(mission, nearby, now, self._period)
+        if self.station and slope:
+            idle = [peer for peer in nearby if peer.role is not Signal.COVERING]
+            avoid = [(t.position, t.berth) for t in traffic(mission, idle, now, self._period)]
+            self.station.climb(slope, now, self.safety.distance_kept, avoid)
+        wanted = Command(vz=vertical)
+        self.trouble = doubt(
+            mission, self._own, nearby, self._roster.census(now), now, self._period
+        )
+        if self.trouble:
+            self.trouble = f"holding: {self.trouble}"
+            self._navigator.pause(now)
+        elif phase in (Phase.COVERING, Phase.HOMING):
+            wanted = self._steer(phase, pose, others, now)
+        self._in_band = phase is not Phase.LANDING and (self._in_band or pose.z >= self._band.min)
+        command = self.safety.filter(wanted, pose, age, others, floor=self._in_band)
+        if not self._in_band and pose.z < STANDING * self._band.min:
+            return Command(vz=command.vz)  # sliding along the ground would tip it over
+        return command
+
+    def note(self, command: Command, now: float) -> None:
+        """Tell the safety filter what the vehicle has been following."""
+        if self._last:
+            self.safety.commit(self._last[0], max(now - self._last[1], 0.0))
+        self._last = command, now
+
+    def _steer(self, phase: Phase, pose: Pose, others: Sequence[Traffic], now: float) -> Command:
+        low, high = self.safety.altitudes
+        room = self.station.room if self.station else self._mission.airspace.room_at(pose.xy)
+        if phase is Phase.COVERING and self.station:
+            target = self.station.pose._replace(z=clamp(self.station.pose.z, low, high))
+        elif pose.z < self._band.min:  # obstacles stand below the band, so climb to it first
+            target = pose._replace(z=self._band.best)
+        else:
+            target = self._pad._replace(z=low, yaw=pose.yaw)
+        wanted = self._navigator.steer(now, pose, target, room, others, self.safety.distance_kept)
+        if self._navigator.stalled(now) > GIVE_UP_TIME:
+            self.trouble = "its way is blocked"
+            if phase is Phase.COVERING and self.station:
+                self.station.give_up(pose, now)
+            else:
+                self._pad = pose
+        return wanted

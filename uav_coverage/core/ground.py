@@ -1,0 +1,46 @@
+"""What is to be watched: the region and its density, made ready for the integrals."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from uav_coverage.core.density import Area, Density, Gaussian, shift
+from uav_coverage.core.outline import Outline, areal
+from uav_coverage.core.types import Floats, Mask, Points
+
+
+class Ground:
+    """The region and phi, in `map` and, for precision, also relative to a nearby `origin`."""
+
+    def __init__(self, region: Area, density: Density) -> None:
+        self.region = region
+        self.density = density
+        self.area = region.area
+        west, south, east, north = region.bounds
+        self.origin = complex(west + east, south + north) / 2
+        self._local_region = shift(region, -self.origin)
+        shapely.prepare(self._local_region)
+        self.local_density = density.shifted(-self.origin)
+
+    @cached_property
+    def outline(self) -> Outline:
+        """Every edge at which phi jumps, relative to `origin`. Area 0 is the region."""
+        zones = [areal(zone.area & self._local_region) for zone in self.local_density.zones]
+        return Outline([self._local_region, *zones])
+
+    @cached_property
+    def jumps(self) -> Floats:
+        """By how much the base and the zones raise phi on the inner side of each edge."""
+        weights = [self.density.base, *(zone.weight for zone in self.density.zones)]
+        return np.array(weights, dtype=float)[self.outline.area]
+
+    def holds(self, local_points: Points) -> Mask:
+        """Return which points, given relative to `origin`, lie in the region."""
+        return np.asarray(
+            shapely.contains_xy(self._local_region, local_points.real, local_points.imag)
+        )
+
+    def with_peaks(self, peaks: tuple[Gaussian, ...]) -> "Ground":
+        return Ground(self.region, replace(self.density, gaussians=self.density.gaussians + peaks))

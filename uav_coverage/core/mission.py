@@ -1,0 +1,94 @@
+"""Everything that an agent knows before it flies. It holds nothing of the simulation."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from statistics import median
+from typing import Literal
+
+from uav_coverage.core.airspace import Airspace
+from uav_coverage.core.density import Area
+from uav_coverage.core.footprint import disk
+from uav_coverage.core.ground import Ground
+from uav_coverage.core.sensors import Sensor, Sensors
+from uav_coverage.core.types import Pose
+
+
+@dataclass(frozen=True)
+class Drone:
+    name: str
+    pose: Pose  # where it starts: its pad, if z is 0
+    sensor: Sensor
+
+
+@dataclass(frozen=True)
+class Gains:
+    """The alphas of Theorem 1."""
+
+    xy: float = 1.0
+    z: float = 1.0
+    yaw: float = 5.0
+
+
+@dataclass(frozen=True)
+class Control:
+    law: Literal["field", "paper"] = "field"
+    rate: float = 10.0
+    gains: Gains = field(default_factory=Gains)
+    plan_with: Literal["footprint", "inscribed_disk"] = "footprint"
+
+
+@dataclass(frozen=True)
+class Limits:
+    """In metres, seconds and radians. The defaults suit an outdoor PX4 multirotor."""
+
+    speed: float = 8.0
+    climb: float = 3.0
+    descent: float = 1.5
+    yaw_rate: float = 0.8
+    separation: float = 5.0
+    response_time: float = 0.8
+    braking: float = 3.0
+    max_delay: float = 0.3
+    keep_clear: float = 60.0
+
+
+@dataclass(frozen=True, eq=False)
+class Mission:
+    ground: Ground
+    drones: tuple[Drone, ...]
+    fence: Area
+    no_fly: tuple[Area, ...] = ()
+    control: Control = field(default_factory=Control)
+    limits: Limits = field(default_factory=Limits)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(drone.name for drone in self.drones)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.names)}
+
+    @cached_property
+    def sensors(self) -> Sensors:
+        """The true footprints, on which H is reported."""
+        return Sensors(self.names, [drone.sensor for drone in self.drones])
+
+    @cached_property
+    def planning_sensors(self) -> Sensors:
+        """The footprints that the law works with."""
+        if self.control.plan_with == "footprint":
+            return self.sensors
+        disks = [Sensor(disk(s.footprint.inscribed_radius()), s.band) for s in self.sensors.each]
+        return Sensors(self.names, disks)
+
+    @cached_property
+    def footprint_size(self) -> float:
+        """The side of a typical footprint at its best altitude: the mission's own length scale."""
+        return median(sensor.size(sensor.band.best) for sensor in self.sensors.each)
+
+    @cached_property
+    def airspace(self) -> Airspace:
+        # Routes keep half a separation from walls, but never so much that coverage suffers.
+        clearance = min(self.limits.separation / 2, self.footprint_size / 20)
+        return Airspace(self.fence, self.no_fly, clearance)

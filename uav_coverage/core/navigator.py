@@ -1,0 +1,124 @@
+"""The way to a target pose: round no-fly zones by a route, and round drones by the right."""
+
+import cmath
+import math
+import random
+from collections.abc import Sequence
+from itertools import pairwise
+
+from uav_coverage.core.airspace import Room
+from uav_coverage.core.mission import Limits
+from uav_coverage.core.safety import Traffic
+from uav_coverage.core.types import Command, Pose, wrap_angle
+
+REPLAN_PERIOD = 0.5
+# A first-order vehicle under proportional control overshoots by under 2% with a time constant of
+# this many times its own.
+LAGS_TO_SETTLE = 2.5
+# A drone passes on the left only of one that is already this far to its right, as a share of the
+# room that it leaves. The bias breaks the symmetry of head-on and crossing encounters.
+KEEP_RIGHT = 0.6
+PATIENCE = 4.0  # s without progress before a drone tries another direction, and for how long
+
+
+class Navigator:
+    def __init__(self, limits: Limits, period: float, seed: int) -> None:
+        self._limits = limits
+        self._time_constant = LAGS_TO_SETTLE * limits.response_time + 2 * period
+        self._random = random.Random(seed)
+        self._corners: list[complex] = []
+        self._planned = -math.inf
+        self._anchor, self._anchored = 0j, -math.inf  # where and when it last made progress
+        self._detour, self._detour_until = 1 + 0j, -math.inf
+        self._best_remaining, self._progressed = math.inf, -math.inf
+        self._target = 0j
+
+    def stalled(self, now: float) -> float:
+        """Return for how long the way left to the target has not shrunk."""
+        return now - self._progressed
+
+    def pause(self, now: float) -> None:
+        """Note that standing still is meant, and no sign of being stuck."""
+        self._anchored = self._progressed = now
+
+    def steer(
+        self,
+        now: float,
+        pose: Pose,
+        target: Pose,
+        room: Room,
+        traffic: Sequence[Traffic],
+        kept: float,
+    ) -> Command:
+        """Return the wanted command. `kept` is the distance that the safety filter keeps."""
+        here, goal = pose.xy, target.xy
+        if abs(goal - here) < room.clearance:
+            self._corners = []
+        elif now - self._planned >= REPLAN_PERIOD:
+            self._corners, self._planned = room.route(here, goal)[:-1], now
+        while self._corners and abs(self._corners[0] - here) < room.clearance / 2:
+            del self._corners[0]
+        stops = [here, *self._corners, goal]
+        leg = stops[1] - here
+        remaining = sum(abs(b - a) for a, b in pairwise(stops))
+        self._track_progress(now, here, goal, remaining, traffic, kept)
+
+        velocity = 0j
+        if leg:
+            heading = _pass_traffic(here, leg / abs(leg), remaining, traffic, kept)
+            if now < self._detour_until:
+                heading *= self._detour
+            # Slow down for a corner too, or the lag would carry the vehicle wide of it.
+            distance = min(remaining, abs(leg) + 2 * kept)
+            braked = math.sqrt(self._limits.braking * distance)
+            velocity = heading * min(distance / self._time_constant, braked, self._limits.speed)
+        return Command(
+            velocity.real,
+            velocity.imag,
+            (target.z - pose.z) / self._time_constant,
+            wrap_angle(target.yaw - pose.yaw) / self._time_constant,
+        )
+
+    def _track_progress(
+        self,
+        now: float,
+        here: complex,
+        goal: complex,
+        remaining: float,
+        traffic: Sequence[Traffic],
+        kept: float,
+    ) -> None:
+        step = min(kept / 2, self._limits.speed * PATIENCE / 8)
+        waiting = any(abs(t.position - goal) < kept + t.berth for t in traffic if t.berth)
+        if abs(goal - self._target) > kept:
+            self._target, self._best_remaining = goal, math.inf
+        if remaining < kept or waiting or remaining < self._best_remaining - step:
+            self._best_remaining, self._progressed = remaining, now
+        if remaining < kept or waiting or abs(here - self._anchor) > step:
+            self._anchor, self._anchored = here, now
+        elif now - self._anchored > PATIENCE:
+            self._detour = cmath.rect(1.0, self._random.uniform(0.25, 0.75) * math.tau)
+            self._detour_until = now + PATIENCE * self._random.uniform(0.5, 1.5)
+            self._anchored = now
+
+
+def _pass_traffic(
+    here: complex, heading: complex, remaining: float, traffic: Sequence[Traffic], kept: float
+) -> complex:
+    """Turn the heading until it clears the drones that stand between here and the target."""
+    near = sorted(
+        ((t.position - here, kept + t.berth) for t in traffic if t.position != here),
+        key=lambda item: abs(item[0]) - item[1],
+    )
+    turned, side = heading, 0.0
+    for offset, radius in near:
+        distance = abs(offset)
+        ahead = offset / turned
+        room = 1.2 * radius + 0.1 * distance
+        if 0 < ahead.real < remaining and abs(ahead.imag) < room and distance < radius + 8 * kept:
+            side = side or (1.0 if ahead.imag < -KEEP_RIGHT * room else -1.0)
+            tangent = offset / distance * cmath.rect(1.0, side * math.asin(min(room / distance, 1)))
+            if (tangent / heading).real < -0.5:
+                break
+            turned = tangent
+    return turned

@@ -1,0 +1,49 @@
+"""The edges of polygons, indexed so that a long outline costs only where it is near."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely.geometry import MultiPolygon, Polygon
+from shapely.geometry.base import BaseGeometry
+from shapely.geometry.polygon import orient
+
+from uav_coverage.core.types import Floats, Ints, Points, as_points, as_rows
+
+
+def polygons(geometry: BaseGeometry) -> list[Polygon]:
+    """Return the parts that have area, without the lines and points that an overlay can leave."""
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    return [part for part in parts if isinstance(part, Polygon) and not part.is_empty]
+
+
+def areal(geometry: BaseGeometry) -> MultiPolygon:
+    return MultiPolygon(polygons(geometry))
+
+
+def rings(geometry: BaseGeometry) -> list[Points]:
+    """Return every ring, closed and without repeated vertices, with the inside on its left."""
+    found = []
+    for part in map(orient, polygons(geometry)):
+        for ring in (part.exterior, *part.interiors):
+            points = as_points(shapely.get_coordinates(ring))
+            found.append(points[np.diff(points, prepend=np.nan) != 0])
+    return found
+
+
+class Outline:
+    """The directed edges of some areas. `area` says which of them each edge bounds."""
+
+    def __init__(self, areas: Sequence[BaseGeometry]) -> None:
+        loops = [(index, ring) for index, area in enumerate(areas) for ring in rings(area)]
+        self.start: Points = np.concatenate([ring[:-1] for _, ring in loops])
+        self.step: Points = np.concatenate([np.diff(ring) for _, ring in loops])
+        self.area: Ints = np.concatenate([np.full(len(ring) - 1, index) for index, ring in loops])
+        ends = np.stack([self.start, self.start + self.step], axis=1)
+        self._tree = shapely.STRtree(np.asarray(shapely.linestrings(as_rows(ends))))
+
+    def near(self, centre: Points, radius: Floats) -> tuple[Ints, Ints]:
+        """Return (circle, edge) pairs that include every edge that touches each circle."""
+        x, y = centre.real, centre.imag
+        circle, edge = self._tree.query(shapely.box(x - radius, y - radius, x + radius, y + radius))
+        return circle, edge

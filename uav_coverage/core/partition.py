@@ -1,0 +1,55 @@
+"""The paper's partition as polygons, for drawing and reporting. The laws do not use it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry import MultiPolygon, Polygon
+
+from uav_coverage.core.density import Area
+from uav_coverage.core.outline import areal
+from uav_coverage.core.quality import quality
+from uav_coverage.core.sensors import GROUND, Sensor
+from uav_coverage.core.types import Floats, Pose, as_rows
+
+
+@dataclass(frozen=True)
+class Partition:
+    """Lists have one entry for each agent."""
+
+    footprints: list[Polygon]
+    qualities: Floats
+    cells: list[MultiPolygon]
+    neighbours: list[list[int]]
+    common: list[tuple[float, MultiPolygon]]  # quality, and where the best agents tie at it
+
+
+def partition(
+    region: Area, sensors: Sequence[Sensor], poses: Sequence[Pose], curve_points: int = 96
+) -> Partition:
+    """Split what the fleet sees into cells and common regions."""
+    footprints = [
+        Polygon(as_rows(sensor.outline(pose, curve_points)))
+        if pose.z > GROUND * sensor.band.min
+        else Polygon()
+        for sensor, pose in zip(sensors, poses, strict=True)
+    ]
+    qualities, _ = quality(
+        np.array([pose.z for pose in poses]),
+        np.array([sensor.band.min for sensor in sensors]),
+        np.array([sensor.band.max for sensor in sensors]),
+    )
+    tree = shapely.STRtree(footprints)
+    cells, neighbours = [], []
+    ties: dict[float, list[Polygon]] = {}
+    for i, footprint in enumerate(footprints):
+        others = sorted(int(j) for j in tree.query(footprint, predicate="intersects") if j != i)
+        better = shapely.union_all([footprints[j] for j in others if qualities[j] > qualities[i]])
+        equal = shapely.union_all([footprints[j] for j in others if qualities[j] == qualities[i]])
+        best = areal(areal(footprint & region) - better)
+        cells.append(areal(best - equal))
+        neighbours.append(others)
+        ties.setdefault(float(qualities[i]), []).extend(areal(best & equal).geoms)
+    common = [(level, areal(shapely.union_all(parts))) for level, parts in ties.items() if parts]
+    return Partition(footprints, qualities, cells, neighbours, common)

@@ -1,0 +1,111 @@
+"""Line integrals of each term of phi along the pieces of boundary.
+
+Every term gives `Samples`. The mass of a cell is a line integral too, by Green's theorem: the flux
+through its boundary of any field whose divergence is phi.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from uav_coverage.core.boundary import NOBODY, Pieces
+from uav_coverage.core.density import Gaussian, Grid
+from uav_coverage.core.sensors import Shapes
+from uav_coverage.core.types import Floats, Ints, Points, cross, expand
+
+# Five Gauss-Legendre nodes integrate a Gaussian over this many sigmas to about 1e-6.
+SIGMAS_PER_PANEL = 2.5
+MOST_PANELS = 2048
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
+# Beyond this many sigmas a Gaussian is below 1e-13 of its peak.
+SIGMAS_OF_REACH = 8.0
+# Over a grid an ellipse is followed by chords, which lose 3e-5 of its area.
+CHORDS_PER_TURN = 512
+
+
+class Samples(NamedTuple):
+    """A quadrature: along a piece, the integral of g phi dp is the sum of g(point) * step."""
+
+    piece: Ints | slice
+    point: Points
+    step: Points  # phi dp
+    bulge: Floats | float  # what an arc adds to phi (r x dp) beyond its chord
+    inner_mass: Floats  # added to the cell on the left
+    outer_mass: Floats  # taken from the cell on the right
+
+
+def constant(shapes: Shapes, pieces: Pieces) -> Samples:
+    """Integrate phi = 1, exactly, with one sample for each piece."""
+    every = slice(None)
+    first, last = pieces.at(shapes, every, pieces.low), pieces.at(shapes, every, pieces.high)
+    middle, chord = (first + last) / 2, last - first
+    bulge: Floats | float = 0.0
+    if shapes.any_curved:
+        angle = math.tau * (pieces.high - pieces.low) * pieces.curved
+        bulge = cross(shapes.u, shapes.v)[pieces.inner] * (angle - np.sin(angle))
+    # The field is r / 2 about each cell's own agent, which keeps the terms small.
+    inner = (cross(middle - shapes.q[pieces.inner], chord) + bulge) / 2
+    outer = (cross(middle - shapes.q[pieces.outer], chord) + bulge) / 2
+    return Samples(every, middle, chord, bulge, inner, outer)
+
+
+def gaussians(shapes: Shapes, pieces: Pieces, chosen: Ints, peaks: tuple[Gaussian, ...]) -> Samples:
+    """Integrate the Gaussians along the `chosen` pieces."""
+    centres = np.array([peak.center for peak in peaks])
+    sigmas, weights = np.array([(peak.sigma, peak.weight) for peak in peaks]).T
+    away = np.full((len(shapes.q) + 1, len(peaks)), np.inf)  # in sigmas; the last row is NOBODY
+    away[:NOBODY] = (np.abs(shapes.centre[:, None] - centres) - shapes.radius[:, None]) / sigmas
+    inner_away, outer_away = away[pieces.inner[chosen]], away[pieces.outer[chosen]]
+    row, peak = (np.minimum(inner_away, outer_away) < SIGMAS_OF_REACH).nonzero()
+    piece = chosen[row]
+
+    span, curved = (pieces.high - pieces.low)[piece], pieces.curved[piece]
+    whole = np.where(curved, math.tau * shapes.radius[pieces.inner[piece]], abs(pieces.step[piece]))
+    panels = span * np.maximum(whole / (SIGMAS_PER_PANEL * sigmas[peak]), 6.0 * curved)
+    counts = np.ceil(panels).clip(1, MOST_PANELS).astype(int)
+    pair, panel = expand(counts)
+    width = (span / counts)[pair, None]
+    t = (pieces.low[piece[pair], None] + width * (panel[:, None] + (_NODES + 1) / 2)).ravel()
+    pair = pair.repeat(len(_NODES))
+    piece, row, peak = piece[pair], row[pair], peak[pair]
+    point = pieces.at(shapes, piece, t)
+    step = pieces.tangent(shapes, piece, t) * (width * _WEIGHTS / 2).ravel() * weights[peak]
+
+    # The field is radial, of size sigma² (1 - exp) / r. For a cell away from the centre the 1
+    # adds nothing but rounding, which would swamp the little mass there, so it is left out.
+    offset = point - centres[peak]
+    squared = (np.abs(offset) / sigmas[peak]) ** 2 + 1e-200
+    fall = np.expm1(-0.5 * squared)
+    turn = cross(offset, step) / squared
+    inner = -turn * (fall + (inner_away[row, peak] > 1.0))
+    outer = -turn * (fall + (outer_away[row, peak] > 1.0))
+    return Samples(piece, point, step * (fall + 1.0), 0.0, inner, outer)
+
+
+def grid(shapes: Shapes, pieces: Pieces, chosen: Ints, cells: Grid) -> Samples:
+    """Integrate a grid along the `chosen` pieces, by cutting them at its lines."""
+    span = (pieces.high - pieces.low)[chosen]
+    counts = np.where(pieces.curved[chosen], np.ceil(span * CHORDS_PER_TURN), 1).astype(int)
+    row, index = expand(counts)
+    piece, width = chosen[row], (span / counts)[row]
+    start = pieces.at(shapes, piece, pieces.low[piece] + index * width)
+    step = pieces.at(shapes, piece, pieces.low[piece] + (index + 1) * width) - start
+
+    every = np.arange(len(piece))
+    chords, cuts = [every, every], [np.zeros(len(piece)), np.ones(len(piece))]
+    for part, lines in ((np.real, cells.values.shape[1]), (np.imag, cells.values.shape[0])):
+        a, d = part(start - cells.corner) / part(cells.cell), part(step) / part(cells.cell)
+        first = (np.floor(np.minimum(a, a + d)) + 1).clip(0, lines + 1)
+        last = np.ceil(np.maximum(a, a + d)).clip(0, lines + 1)
+        chord, offset = expand(np.maximum(last - first, 0).astype(int))
+        chords.append(chord)
+        cuts.append((first[chord] + offset - a[chord]) / d[chord])
+    chord, t = np.concatenate(chords), np.concatenate(cuts)
+    order = (2.0 * chord + t).argsort()
+    chord, t = chord[order[:-1]], t[order]
+    point = start[chord] + step[chord] * (t[:-1] + t[1:]) / 2
+    step = step[chord] * np.maximum(np.diff(t), 0.0)
+    value, westward = cells.sample(point)
+    mass = westward * step.imag
+    return Samples(piece[chord], point, step * value, 0.0, mass, mass)

@@ -1,0 +1,28 @@
+"""The coverage quality f(z) of the paper's Section III."""
+
+import math
+from dataclasses import dataclass
+
+from uav_coverage.core.types import Floats
+
+
+@dataclass(frozen=True)
+class Band:
+    """The altitudes between which an agent covers, in metres above the ground plane."""
+
+    min: float
+    max: float
+
+    @property
+    def best(self) -> float:
+        """Where a lone agent settles: the maximum of z² f(z), whatever its footprint."""
+        low, high = self.min, self.max
+        return (2 * low + math.sqrt(3 * high**2 - 6 * high * low + 4 * low**2)) / 3
+
+
+def quality(z: Floats, z_min: Floats, z_max: Floats) -> tuple[Floats, Floats]:
+    """Return f(z) and f'(z). Below the band f is 1, and above it 0."""
+    span = z_max - z_min
+    s = ((z - z_min) / span).clip(0.0, 1.0)
+    root = 1.0 - s * s
+    return root * root, -4.0 * s * root / span

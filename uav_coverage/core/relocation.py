@@ -1,0 +1,127 @@
+"""The escape from a poor optimum: would the fleet see more if this drone were somewhere else?
+
+The drone scouts many free poses for what each would add to H. For the best few, and for staying, it
+then lets the drones around climb the gradient in its imagination, since a move often pays only
+once the neighbours have adjusted to it.
+"""
+
+import math
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from uav_coverage.core.airspace import Room
+from uav_coverage.core.ascent import Ascent
+from uav_coverage.core.gradient import measure
+from uav_coverage.core.ground import Ground
+from uav_coverage.core.lookouts import lookouts
+from uav_coverage.core.sensors import Sensors
+from uav_coverage.core.types import Floats, Ints, Points, Pose, as_points, as_rows
+
+SCOUTED = 128
+SHORTLIST = 4
+# These bound the work of one search, whatever the size of the fleet.
+MOST_OVERLAPS = 8
+MOST_IMAGINED = 20
+MOST_MOVING = 12
+# The imagined steps, as shares of a footprint. They add up to about one and a half.
+STEPS = np.geomspace(0.12, 0.006, 36)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What one drone knows when it starts to search."""
+
+    ground: Ground
+    sensors: Sensors
+    room: Room
+    own: int
+    station: Pose
+    others: Ints
+    stations: Floats
+
+
+@dataclass(frozen=True)
+class Scouting:
+    added: float  # what the drone adds to H where it is
+    poses: Floats  # the best free poses, best first and well apart
+    gains: Floats  # what it would add at each
+
+
+@dataclass(frozen=True)
+class Move:
+    pose: Pose
+    gain: float  # in H, as a share of what a drone around here is worth
+
+
+def scout(outlook: Outlook, random: np.random.Generator, avoid: Sequence[complex]) -> Scouting:
+    """Find what the drone adds to H now, and the poses where it would add most."""
+    sensor = outlook.sensors.each[outlook.own]
+    band, size = sensor.band, sensor.size(sensor.band.best)
+    poses = np.empty((SCOUTED, 4))
+    poses[:, 2] = band.best - (band.best - band.min) * random.choice([0, 0, 0.3, 0.6], SCOUTED)
+    poses[:, 3] = random.uniform(-math.pi, math.pi, SCOUTED)
+    aim = sensor.footprint.outline(8).mean() * poses[:, 2] / band.min * np.exp(1j * poses[:, 3])
+    poses[:, :2] = as_rows(
+        outlook.room.nearest(random.choice(lookouts(outlook.ground), SCOUTED) - aim)
+    )
+    poses[0] = outlook.station
+    gains, spots = _added(outlook, poses), as_points(poses)
+
+    open_ = np.arange(SCOUTED) > 0
+    for spot in avoid:
+        open_ &= np.abs(spots - spot) > size / 2
+    best: list[int] = []
+    while open_.any() and len(best) < SHORTLIST:
+        best.append(int(np.where(open_, gains, -np.inf).argmax()))
+        open_ &= np.abs(spots - spots[best[-1]]) > size / 2
+    return Scouting(float(gains[0]), poses[best], gains[best])
+
+
+def weigh(outlook: Outlook, options: Floats) -> Generator[None, None, list[Move]]:
+    """Return what each option gains over staying. Yields after each step, to let the drone fly."""
+    x, y, z, yaw = outlook.station
+    options = np.vstack([outlook.station, (x, y, z, yaw + math.pi / 2), options])
+    distance = np.abs(as_points(outlook.stations)[:, None] - as_points(options)).min(axis=1)
+    near = distance.argsort(kind="stable")[:MOST_IMAGINED]
+    count, width = len(options), len(near) + 1
+    agents = np.tile([outlook.own, *outlook.others[near]], count)
+    scenes = np.arange(count).repeat(width)
+    poses = np.concatenate([np.vstack([option, outlook.stations[near]]) for option in options])
+    moving = (np.arange(len(poses)) % width <= MOST_MOVING)[:, None]
+
+    ascent = Ascent(outlook.sensors, agents)
+    for share in STEPS:
+        measured = measure(outlook.ground, outlook.sensors, agents, poses, scenes)
+        poses = ascent.step(poses, measured.gradient, measured.value, share * moving)
+        poses[:, :2] = as_rows(outlook.room.nearest(as_points(poses)))
+        yield
+    objective = np.bincount(scenes, measured.value)
+    worth = objective.max() / width + 1e-300
+    return [
+        Move(Pose(*poses[k * width].tolist()), float((objective[k] - objective[0]) / worth))
+        for k in range(1, count)
+    ]
+
+
+def _added(outlook: Outlook, poses: Floats) -> Floats:
+    """Return H with the drone at each pose, less H without it."""
+    reach = np.array(outlook.sensors.reach)
+    spots: Points = as_points(poses)
+    gap = np.abs(spots[:, None] - as_points(outlook.stations))
+    gap -= reach[outlook.others] * outlook.stations[:, 2] + reach[outlook.own] * poses[:, 2:3]
+    if gap.shape[1] > MOST_OVERLAPS:
+        gap[gap > np.partition(gap, MOST_OVERLAPS - 1)[:, MOST_OVERLAPS - 1, None]] = np.inf
+    option, other = (gap < 0).nonzero()
+    count, agents, stations = len(poses), outlook.others[other], outlook.stations[other]
+    scenes = np.concatenate([np.arange(count), option, count + option])
+    measured = measure(
+        outlook.ground,
+        outlook.sensors,
+        np.concatenate([np.full(count, outlook.own), agents, agents]),
+        np.concatenate([poses, stations, stations]),
+        scenes,
+    )
+    objective = np.bincount(scenes, measured.value, 2 * count)
+    return np.subtract(objective[:count], objective[count:], dtype=float)

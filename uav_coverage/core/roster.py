@@ -1,0 +1,158 @@
+"""What an agent has heard of the others. Every time is on the receiver's clock."""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple
+
+import numpy as np
+
+from uav_coverage.core.mission import Mission
+from uav_coverage.core.types import Floats, Ints, Mask, Points, Pose, as_points
+
+BEACON_PERIOD = 1.0
+# A drone is silent after this long without a pose, or, if only its beacons were being heard, after
+# so many lost beacons that 20% packet loss cannot explain it.
+POSE_TIMEOUT = 3.0
+BEACON_TIMEOUT = 10.0
+CENSUS_PERIOD = 0.19  # just under a round number, so that a 10 Hz tick never misses it
+# A goal that moves by this share of a footprint between two beacons is a new claim.
+JUMP = 0.4
+MOST_STRANGERS = 64
+
+
+class Signal(Enum):
+    """What a beacon's pose means. The value follows the drone's name in the child frame."""
+
+    COVERING = ""  # it is here, and counts as coverage
+    IDLE = "/idle"  # it is here, but waiting, landing or going home
+    MANUAL = "/manual"  # it is here, flown by a pilot or a failsafe, and gives way to nobody
+    GOAL = "/goal"  # it claims this pose
+
+
+class Beacon(NamedTuple):
+    name: str
+    signal: Signal
+    pose: Pose
+
+
+class Claim(NamedTuple):
+    time: float
+    claimant: int
+    left: complex
+    goal: complex
+
+
+@dataclass(slots=True)
+class Peer:
+    name: str
+    index: int  # in the scenario, or -1 for a stranger, who is only kept clear of
+    pose: Pose  # its starting pose, until it is heard
+    role: Signal = Signal.COVERING
+    heard: float = -math.inf
+    streamed: float = -math.inf  # last pose message
+    beaconed: float = -math.inf
+    goal: Pose | None = None
+    claimed: float = -math.inf
+
+    @property
+    def streaming(self) -> bool:
+        """Whether its pose topic was still being heard at its last message."""
+        return self.heard - self.streamed < 1.5 * BEACON_PERIOD
+
+    def silent(self, now: float) -> bool:
+        return now - self.heard > (POSE_TIMEOUT if self.streaming else BEACON_TIMEOUT)
+
+    def covering(self, now: float) -> bool:
+        return self.role is Signal.COVERING and self.index >= 0 and not self.silent(now)
+
+    def station(self, now: float) -> Pose:
+        """Return the pose to plan with: its goal while it claims one, else where it is."""
+        return self.goal if self.goal and now - self.claimed < BEACON_TIMEOUT else self.pose
+
+
+class Census(NamedTuple):
+    """The whole roster as arrays, a moment ago."""
+
+    time: float
+    peers: list[Peer]
+    position: Points
+    reach: Floats  # of its footprint
+    lost: Ints  # those that were heard once, and are silent now
+    unbeaconed: Mask
+    covering: Mask
+    stations: Floats
+    station_position: Points
+    station_reach: Floats
+
+
+class Roster:
+    """The latest word from each drone of the mission, in the scenario's order."""
+
+    def __init__(self, mission: Mission) -> None:
+        self._mission = mission
+        self.peers = {d.name: Peer(d.name, i, d.pose) for i, d in enumerate(mission.drones)}
+        #: When a drone last began or ceased to cover.
+        self.reshuffled = -math.inf
+        self._claims: deque[Claim] = deque(maxlen=2 * len(self.peers))
+        self._census: Census | None = None
+
+    def hear_pose(self, name: str, pose: Pose, now: float) -> None:
+        peer = self.peers[name]
+        peer.pose = pose
+        peer.heard = peer.streamed = now
+
+    def hear_beacon(self, beacon: Beacon, now: float) -> None:
+        name, signal, pose = beacon
+        if name not in self.peers:
+            if len(self.peers) >= len(self._mission.drones) + MOST_STRANGERS:
+                return
+            self.peers[name] = Peer(name, -1, pose)
+        peer = self.peers[name]
+        if signal is Signal.GOAL:
+            left = peer.station(now).xy
+            if abs(pose.xy - left) > JUMP * self._mission.footprint_size:
+                self._claims.append(Claim(now, peer.index, left, pose.xy))
+            peer.goal, peer.claimed = pose, now
+            return
+        peer.role, peer.beaconed = signal, now
+        if signal is not Signal.COVERING:
+            peer.goal = None
+        if now - peer.streamed > BEACON_PERIOD / 2:
+            peer.pose, peer.heard = pose, now
+
+    def claims_since(self, time: float, listener: int) -> Iterator[Claim]:
+        """Yield the others' new claims, latest first."""
+        for claim in reversed(self._claims):
+            if claim.time <= time:
+                return
+            if claim.claimant != listener:
+                yield claim
+
+    def census(self, now: float) -> Census:
+        last = self._census
+        if last and 0 <= now - last.time < CENSUS_PERIOD:
+            return last
+        peers = list(self.peers.values())
+        spread = np.array([*self._mission.planning_sensors.reach, 0.0])[[p.index for p in peers]]
+        poses = np.array([value for peer in peers for value in peer.pose]).reshape(-1, 4)
+        stations = np.array([value for peer in peers for value in peer.station(now)]).reshape(-1, 4)
+        covering = np.array([peer.covering(now) for peer in peers])
+        if last and (covering[: len(last.covering)] != last.covering).any():
+            self.reshuffled = now
+        lost = [i for i, peer in enumerate(peers) if peer.heard > -math.inf and peer.silent(now)]
+        self._census = Census(
+            time=now,
+            peers=peers,
+            position=as_points(poses),
+            reach=spread * poses[:, 2],
+            lost=np.array(lost, dtype=int),
+            unbeaconed=np.array([now - peer.beaconed > POSE_TIMEOUT for peer in peers]),
+            covering=covering,
+            stations=stations,
+            station_position=as_points(stations),
+            station_reach=spread * stations[:, 2],
+        )
+        return self._census

@@ -1,0 +1,178 @@
+"""`law: field`: the pose that a drone means to hold, its station, and how that improves.
+
+The station climbs the paper's gradient against the stations that the others announce, and jumps
+when a search finds a better place. It has no inertia and no noise, so the fleet agrees on its
+layout long before the vehicles get there. Its steps shrink to nothing after the last news, which
+is what brings the fleet to rest. The times here are bounded by the beacons, not by the site.
+"""
+
+import math
+from collections.abc import Generator, Sequence
+
+import numpy as np
+
+from uav_coverage.core import relocation
+from uav_coverage.core.airspace import Room
+from uav_coverage.core.ascent import Ascent
+from uav_coverage.core.ground import Ground
+from uav_coverage.core.mission import Mission
+from uav_coverage.core.relocation import Move, Outlook
+from uav_coverage.core.roster import BEACON_TIMEOUT, CENSUS_PERIOD, Roster
+from uav_coverage.core.types import Pose, clamp
+from uav_coverage.core.views import Slope, View
+
+# The step, as a share of a footprint, falls geometrically over the cooling time and then stops.
+FIRST_STEP, LAST_STEP = 0.02, 0.001
+COOLING_TIME = 60.0
+NEWS_RANGE = 3.0  # footprints; a claim further off than this does not concern the station
+
+# After the fleet or the density changes, a drone weighs moves for this long. Later it moves only
+# if it adds less than REDUNDANT times what it could, so no small gain disturbs a settled fleet.
+OPEN_SEASON = 45.0
+REDUNDANT = 0.3
+SEARCH_PAUSE, LATE_SEARCH_PAUSE = 3.0, 20.0
+SEARCH_STEPS_PER_SECOND = 20.0
+# What a move must gain, as a share of a drone's worth: outright, and for each second of flight.
+LEAST_GAIN, GAIN_PER_SECOND = 0.02, 0.0005
+CONTEST_TIME = 2.5  # s for which a new claim yields to a rival one from an earlier name
+SPACING = 1.15  # times the distance that the safety filter keeps
+
+
+class Station:
+    def __init__(self, mission: Mission, own: int, roster: Roster, pose: Pose, now: float) -> None:
+        self._mission, self._own, self._roster = mission, own, roster
+        self._sensors = mission.planning_sensors
+        sensor = self._sensors.each[own]
+        self._size = sensor.size(sensor.band.best)
+        self._random = np.random.default_rng(int(self._sensors.rank[own]))
+        self.room: Room = mission.airspace.room_at(pose.xy)
+        self.pose = pose._replace(z=clamp(pose.z, sensor.band.min, sensor.band.best))
+        #: When it last jumped.
+        self.claimed = -math.inf
+        self._left = self.pose
+        self._ascent = Ascent(self._sensors, np.array([own]))
+        self._search: Generator[None, None, Move | None] | None = None
+        self._search_steps = 0.0
+        self._unreachable: list[complex] = []
+        self._neighbours: list[complex] = []
+        self._ticked = self._stepped = self._warmed = self._season = self._next_search = now
+        self.disturb(now)
+
+    def disturb(self, now: float) -> None:
+        """Start afresh: the fleet or the density has changed."""
+        self._warmed = self._season = now
+        self._next_search = now + self._random.uniform(0, SEARCH_PAUSE)
+        self._search = None
+        self._unreachable.clear()
+
+    def settled(self, now: float) -> bool:
+        """Whether it has stood still for long enough that everyone has heard where."""
+        return now - self._warmed > COOLING_TIME + BEACON_TIMEOUT
+
+    def give_up(self, pose: Pose, now: float) -> None:
+        """Drop a station that the vehicle cannot get to, and stay where it is."""
+        self._unreachable.append(self.pose.xy)
+        self._jump(self.pose._replace(x=pose.x, y=pose.y), now)
+        self._left, self._warmed = self.pose, now - COOLING_TIME
+
+    def look(self, ground: Ground, now: float) -> View | None:
+        """Follow the news, search a little, and return the view to measure if a step is due."""
+        census = self._roster.census(now)
+        if self._roster.reshuffled > self._season:
+            self.disturb(now)
+        self._follow_claims(now)
+        self._advance_search(ground, now)
+        self._ticked = now
+        if now - self._warmed > COOLING_TIME or now - self._stepped < CENSUS_PERIOD:
+            return None
+        reach = self._sensors.reach[self._own] * self.pose.z
+        span = np.maximum(census.station_reach + reach, 2 * self._mission.limits.separation)
+        near = census.covering & (np.abs(census.station_position - self.pose.xy) < span)
+        near[self._own] = False
+        self._neighbours = census.station_position[near].tolist()
+        agents = [self._own, *near.nonzero()[0].tolist()]
+        return View(agents, [*self.pose, *census.stations[near].ravel().tolist()])
+
+    def climb(
+        self, slope: Slope, now: float, kept: float, avoid: Sequence[tuple[complex, float]]
+    ) -> None:
+        """Step up the gradient, then out of the way of other stations and of the disks `avoid`."""
+        cooled = (now - self._warmed) / COOLING_TIME
+        share = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** cooled
+        share *= min((now - self._stepped) / CENSUS_PERIOD, 2.0)
+        self._stepped = now
+        x, y, z, yaw = self._ascent.step(
+            np.array([self.pose]), np.array([slope.gradient]), np.array([slope.value]), share
+        )[0].tolist()
+        spot = complex(x, y)
+        for centre, berth in [*((other, 0.0) for other in self._neighbours), *avoid]:
+            offset, radius = spot - centre, SPACING * kept + berth
+            if abs(offset) < radius:
+                spot = centre + radius * (offset / abs(offset) if offset else 1j**self._own)
+        spot = complex(self.room.nearest(np.array([spot]))[0])
+        self.pose = Pose(spot.real, spot.imag, z, yaw)
+
+    def _jump(self, pose: Pose, now: float) -> None:
+        self._left, self.pose = self.pose, pose
+        self.claimed = self._warmed = now
+        self._ascent = Ascent(self._sensors, np.array([self._own]))
+        self._search = None
+
+    def _follow_claims(self, now: float) -> None:
+        here, rank = self.pose.xy, self._sensors.rank
+        for claim in self._roster.claims_since(self._ticked, self._own):
+            if min(abs(claim.goal - here), abs(claim.left - here)) < NEWS_RANGE * self._size:
+                self._warmed = now
+            rival = (
+                abs(claim.goal - here) < self._size / 2 and rank[claim.claimant] < rank[self._own]
+            )
+            if rival and now - self.claimed < CONTEST_TIME:
+                self._jump(self._left, now)
+                self._left, self._next_search = self.pose, now
+
+    def _advance_search(self, ground: Ground, now: float) -> None:
+        if not self._search:
+            if now < self._next_search:
+                return
+            self._search, self._search_steps = self._find_move(ground, now), 1.0
+        else:
+            self._search_steps += min(now - self._ticked, 0.5) * SEARCH_STEPS_PER_SECOND
+        try:
+            while self._search_steps >= 1.0:
+                self._search_steps -= 1.0
+                next(self._search)
+        except StopIteration as finished:
+            self._search = None
+            pause = SEARCH_PAUSE if now - self._season < OPEN_SEASON else LATE_SEARCH_PAUSE
+            self._next_search = now + pause * self._random.uniform(0.5, 1.5)
+            if finished.value:
+                self._jump(finished.value.pose, now)
+
+    def _find_move(self, ground: Ground, began: float) -> Generator[None, None, Move | None]:
+        census = self._roster.census(began)
+        others = np.flatnonzero(census.covering)
+        others = others[others != self._own]
+        start = self.pose
+        outlook = Outlook(
+            ground, self._sensors, self.room, self._own, start, others, census.stations[others]
+        )
+        found = relocation.scout(outlook, self._random, self._unreachable)
+        redundant = bool(len(found.gains)) and found.added < REDUNDANT * found.gains[0]
+        if not redundant and began - self._season > OPEN_SEASON:
+            return None
+        yield
+        moves = yield from relocation.weigh(outlook, found.poses)
+
+        # A claim made meanwhile spoils a move to the same spot, and any move that counted on the
+        # claimant to fill in here.
+        claims = list(self._roster.claims_since(census.time, self._own))
+        if not redundant and any(abs(c.left - start.xy) < 1.5 * self._size for c in claims):
+            return None
+        taken = [*(claim.goal for claim in claims), *self._unreachable]
+        best, best_gain = None, LEAST_GAIN
+        for move in moves:
+            flight = abs(move.pose.xy - start.xy) / self._mission.limits.speed
+            gain = move.gain - min(GAIN_PER_SECOND * flight, 5 * LEAST_GAIN)
+            if gain > best_gain and all(abs(spot - move.pose.xy) > self._size for spot in taken):
+                best, best_gain = move, gain
+        return best

@@ -1,0 +1,35 @@
+"""What each agent sees of its neighbours, measured for any number of agents in one batch."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from uav_coverage.core.gradient import measure
+from uav_coverage.core.ground import Ground
+from uav_coverage.core.sensors import Sensors
+
+
+class View(NamedTuple):
+    """An agent and then its neighbours, by their index in the scenario."""
+
+    agents: list[int]
+    poses: list[float]  # x, y, z and yaw of each in turn
+
+
+class Slope(NamedTuple):
+    """What an agent learns from its view."""
+
+    gradient: list[float]
+    value: float
+
+
+def slopes(ground: Ground, sensors: Sensors, views: Sequence[View]) -> list[Slope]:
+    if not views:
+        return []
+    sizes = np.array([len(view.agents) for view in views])
+    agents = np.array([agent for view in views for agent in view.agents])
+    poses = np.array([value for view in views for value in view.poses]).reshape(-1, 4)
+    measured = measure(ground, sensors, agents, poses, np.arange(len(views)).repeat(sizes))
+    own = sizes.cumsum() - sizes
+    return list(map(Slope, measured.gradient[own].tolist(), measured.value[own].tolist()))
