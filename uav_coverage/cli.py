@@ -1,0 +1,73 @@
+"""The `uav-coverage` command line."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from uav_coverage import __version__
+from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.stopping import INTERRUPTED
+
+BAD_INPUT = 2
+
+
+def parser() -> argparse.ArgumentParser:
+    root = argparse.ArgumentParser(
+        prog="uav-coverage", description="Spread a fleet of camera drones over an area."
+    )
+    root.add_argument("--version", action="version", version=__version__)
+    commands = root.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(
+        name: str, handler: str, text: str, scenario: bool = True
+    ) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=text, description=text)
+        sub.set_defaults(handler=handler)
+        if scenario:
+            sub.add_argument("scenario", help="a scenario file, or the name of a bundled one")
+        return sub
+
+    evaluate = command(
+        "evaluate", "evaluate.evaluate", "H, cells and gradient at the starting poses"
+    )
+    evaluate.add_argument("--json", action="store_true", help="print JSON")
+    simulate = command("simulate", "fly.simulate", "fly the whole fleet offline, with no ROS")
+    run = command(
+        "run", "fly.run", "fly the ROS graph on this computer, one process for each agent"
+    )
+    compare = command("compare", "fly.compare", "simulate scenarios and plot them together", False)
+    compare.add_argument("scenarios", nargs="*", help="default: the paper's Cases I to III")
+    for sub in (simulate, run, compare):
+        sub.add_argument("--duration", type=float, metavar="S", help="default: the scenario's")
+        sub.add_argument("--out", type=Path, metavar="DIR", help="default: a new folder in runs/")
+    for sub in (simulate, run):
+        sub.add_argument("--record", action="store_true", help="also write an MCAP rosbag")
+    run.add_argument("--vehicle", choices=("kinematic", "px4"), default="kinematic")
+    run.add_argument("--start", action="store_true", help="start PX4 vehicles once all are ready")
+    return root
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = parser().parse_args(argv)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small; threads only spin
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    module, function = arguments.handler.split(".")
+    try:
+        handler = getattr(importlib.import_module(f"uav_coverage.commands.{module}"), function)
+        return int(handler(arguments))
+    except ScenarioError as error:
+        print(f"uav-coverage: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:  # whoever read the output has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:
+        print(f"uav-coverage: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return INTERRUPTED

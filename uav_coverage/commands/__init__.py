@@ -1,0 +1,1 @@
+"""What each command of `uav-coverage` does, once its arguments are parsed."""

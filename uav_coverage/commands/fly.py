@@ -1,0 +1,110 @@
+"""`uav-coverage simulate`, `compare` and `run`."""
+
+import importlib.util
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from uav_coverage import api
+from uav_coverage.progress import progress_bar, show_progress
+from uav_coverage.report.flight import Flight
+from uav_coverage.report.headlines import headlines, plain
+from uav_coverage.report.outputs import REPORT, default_folder
+from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.flyable import cautions, check_start, checked_duration
+from uav_coverage.scenario.model import Scenario
+from uav_coverage.stopping import INTERRUPTED, Stop
+
+PAPER_CASES = ("paper_case1", "paper_case2", "paper_case3")
+
+
+def simulate(arguments: Namespace) -> int:
+    scenario, duration = _prepare(arguments.scenario, arguments.duration)
+    stop, out = Stop(), arguments.out or default_folder(arguments.scenario)
+    _print_results(_simulate(scenario, duration, stop, out, arguments.record))
+    return INTERRUPTED if stop.requested else 0
+
+
+def compare(arguments: Namespace) -> int:
+    from uav_coverage.report.page import comparison_page  # Matplotlib is slow to import
+
+    runs = [_prepare(source, arguments.duration) for source in arguments.scenarios or PAPER_CASES]
+    stop, out = Stop(), arguments.out or default_folder("comparison")
+    out.mkdir(parents=True, exist_ok=True)
+    flights = [_simulate(scenario, duration, stop, None, False) for scenario, duration in runs]
+    if stop.requested:
+        return INTERRUPTED
+    page, draft = out / "comparison.html", out / ".comparison.html"
+    draft.write_text(comparison_page(flights), encoding="utf-8")
+    draft.replace(page)
+    for flight in flights:
+        summary = flight.summary
+        print(
+            f"{flight.scenario.title}: H {plain(summary['objective'])} "
+            f"({plain(summary['planned_objective'])} on the footprints it plans with), "
+            f"{summary['covered_fraction']:.1%} covered"
+        )
+    print(f"Report: {page.resolve()}")
+    return 0
+
+
+def run(arguments: Namespace) -> int:
+    scenario, duration = _prepare(arguments.scenario, arguments.duration)
+    require_ros()
+    stop, out = Stop(), arguments.out or default_folder(arguments.scenario)
+
+    from uav_coverage.ros.runner import Run, run_fleet
+
+    flight, faults = run_fleet(
+        Run(scenario, duration, out, arguments.vehicle, arguments.start, arguments.record), stop
+    )
+    if flight:
+        _print_results(flight)
+    else:
+        print("No pose was heard, so there is nothing to report.", file=sys.stderr)
+    if faults:
+        print(f"uav-coverage: {'; '.join(faults)}", file=sys.stderr)
+    return 1 if faults else INTERRUPTED if stop.requested else 0
+
+
+def require_ros() -> None:
+    if not importlib.util.find_spec("rclpy"):
+        raise ScenarioError(
+            "this command needs ROS 2. Source an installation, or install this package with its "
+            "extra: pip install '.[ros]'. `uav-coverage simulate` needs neither"
+        )
+
+
+def _prepare(source: str, duration: float | None) -> tuple[Scenario, float]:
+    scenario = api.load_scenario(source)
+    check_start(scenario)
+    duration = checked_duration(scenario, duration)
+    for caution in cautions(scenario):
+        print(f"warning: {caution}", file=sys.stderr)
+    return scenario, duration
+
+
+def _simulate(
+    scenario: Scenario, duration: float, stop: Stop, out: Path | None, bag: bool
+) -> Flight:
+    bars: list[Any] = []  # made at the first step, so that a refusal is all that is printed
+
+    def on_step(time: float) -> bool:
+        if not bars:
+            bars.append(progress_bar(duration))
+        show_progress(bars[0], time)
+        return stop.requested
+
+    try:
+        return api.simulate(scenario, duration, out=out, record=bag, on_step=on_step)
+    finally:
+        for bar in bars:
+            bar.close()
+
+
+def _print_results(flight: Flight) -> None:
+    for label, value in headlines(flight.summary).items():
+        print(f"{label:<18}{value}")
+    if flight.out:
+        print(f"{'Report':<18}{(flight.out / REPORT).resolve()}")

@@ -1,0 +1,23 @@
+"""A run's main figures in words, for the terminal and the top of the report."""
+
+from typing import Any
+
+
+def plain(value: float, digits: int = 4) -> str:
+    """Format to `digits` significant figures, but never with an exponent for a large number."""
+    return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value + 0.0:.{digits}g}"
+
+
+def headlines(summary: dict[str, Any]) -> dict[str, str]:
+    settled, closest = summary["time_to_settle"], summary["closest_approach"]
+    lines = {"Objective H": plain(summary["objective"])}
+    if summary["planned_objective"] != summary["objective"]:
+        lines["H on the disks"] = plain(summary["planned_objective"])
+    return lines | {
+        "Covered": f"{summary['covered_fraction']:.1%}",
+        "Time to settle": "not settled" if settled is None else f"{plain(settled, 3)} s",
+        "Distance flown": f"{plain(summary['distance_flown'], 3)} m",
+        "Closest approach": "none" if closest is None else f"{plain(closest, 3)} m",
+        "Highest speed": f"{plain(summary['highest_speed'], 3)} m/s",
+        "Violations": str(summary["violation_count"]) if summary["limits_checked"] else "no limits",
+    }

@@ -1,0 +1,97 @@
+"""Follow a flight frame by frame, offline or live, and turn it into results."""
+
+import math
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from uav_coverage.core.gradient import measure
+from uav_coverage.core.types import Floats, Mask
+from uav_coverage.report.evaluation import evaluate_poses
+from uav_coverage.report.flight import Flight
+from uav_coverage.report.metrics import Metrics
+from uav_coverage.report.outputs import Outputs
+from uav_coverage.report.summary import summarise
+from uav_coverage.report.thinning import Thinned
+from uav_coverage.scenario.model import Scenario
+from uav_coverage.sim.fleet import Frame
+
+if TYPE_CHECKING:
+    from uav_coverage.report.bag import Bag
+
+MOST_SCORES = 20_000
+# Frames kept for the report: so many for a small fleet, and fewer as the fleet grows.
+MOST_FRAMES, MOST_POSES, FEWEST_FRAMES = 1024, 40_000, 16
+
+
+class Recording(ExitStack):
+    """Results reach `out` only in `finish`, so a run that fails leaves earlier ones alone."""
+
+    def __init__(
+        self, scenario: Scenario, out: Path | None, bag: bool = False, speed_window: float = 0.0
+    ) -> None:
+        super().__init__()
+        self._scenario, mission = scenario, scenario.mission
+        #: What H is measured on. A live flight replaces it when hot spots are added.
+        self.ground = mission.ground
+        self.metrics = Metrics(mission, scenario.has_limits, speed_window)
+        self.score = (0.0, 0.0, 0.0)  # the latest time, H and covered fraction
+        self._scores: Thinned[tuple[float, float, float]] = Thinned(MOST_SCORES)
+        most = min(MOST_FRAMES, max(MOST_POSES // len(mission.drones), FEWEST_FRAMES))
+        self._frames: Thinned[Frame] = Thinned(most)
+        self._yaws: Floats = np.array([drone.pose.yaw for drone in mission.drones])
+        self._outputs = self.enter_context(Outputs(out, mission.names)) if out else None
+        self._bag: Bag | None = None
+        if bag and self._outputs:
+            from uav_coverage.report import bag as bags  # rosbags is slow to import
+
+            self._bag = self.enter_context(bags.Bag(self._outputs.staging / "bag", mission))
+
+    @property
+    def empty(self) -> bool:
+        return not self._frames.items()
+
+    def add(self, frame: Frame, landing: Mask | None = None, scored: bool = True) -> None:
+        """Take in a frame. One that is not `scored`, such as the final landing, leaves H alone."""
+        poses = frame.poses.copy()
+        turns = np.rint((self._yaws[frame.agents] - poses[:, 3]) / math.tau)
+        poses[:, 3] += math.tau * turns
+        self._yaws[frame.agents] = poses[:, 3]
+        frame = frame._replace(poses=poses)
+        self.metrics.add(frame, landing)
+        if scored:
+            measured = measure(self.ground, self._scenario.mission.sensors, frame.agents, poses)
+            self.score = frame.time, measured.objective, measured.covered_fraction(self.ground)
+            self._scores.add(self.score)
+            self._frames.add(frame)
+        if self._outputs:
+            self._outputs.add(frame)
+        if self._bag:
+            self._bag.add(frame, self.ground, *self.score[1:])
+
+    def finish(self) -> Flight:
+        mission, frames = self._scenario.mission, self._frames.items()
+        poses = np.full((len(frames), len(mission.drones), 4), np.nan)
+        for row, frame in zip(poses, frames, strict=True):
+            row[frame.agents] = frame.poses
+        time, objective, covered = np.array(self._scores.items()).T
+        flight = Flight(
+            scenario=self._scenario,
+            summary={},
+            first=evaluate_poses(mission, mission.ground, frames[0].agents, frames[0].poses),
+            last=evaluate_poses(mission, self.ground, frames[-1].agents, frames[-1].poses),
+            time=time,
+            objective=objective,
+            covered_fraction=covered,
+            pose_time=np.array([frame.time for frame in frames]),
+            poses=poses,
+            out=self._outputs.folder if self._outputs else None,
+        )
+        flight.summary.update(summarise(flight, self.metrics, self.ground))
+        if self._bag:
+            self._bag.close()
+        if self._outputs:
+            self._outputs.publish(flight, self.ground)
+        return flight

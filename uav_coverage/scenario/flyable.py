@@ -1,0 +1,72 @@
+"""What a scenario must meet to be flown, beyond what it takes to be evaluated."""
+
+import math
+
+import numpy as np
+import shapely
+
+from uav_coverage.core.mission import Mission
+from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.model import Scenario
+
+MOST_STEPS = 10_000_000
+
+
+def check_start(scenario: Scenario) -> None:
+    """Refuse a start that breaks a horizontal limit. A wrong altitude is simply flown out of."""
+    if scenario.mission.control.law == "field" and (fault := _start_fault(scenario.mission)):
+        index, cause = fault
+        raise ScenarioError(cause, f"agents[{index}].pose", scenario.path or "")
+
+
+def checked_duration(scenario: Scenario, duration: float | None) -> float:
+    """Return `duration`, or else the scenario's own, unless such a run could never finish."""
+    key = "simulation.duration" if duration is None else "--duration"
+    duration = scenario.simulation.duration if duration is None else duration
+    steps = duration / scenario.simulation.step
+    if not math.isfinite(duration) or duration < 0:
+        cause = f"must be a finite number of seconds, not {duration:g}"
+    elif steps > MOST_STEPS:
+        cause = (
+            f"{duration:g} s at a simulation.step of {scenario.simulation.step:g} s is "
+            f"{steps:.3g} steps; the limit is {MOST_STEPS:,}"
+        )
+    else:
+        return duration
+    raise ScenarioError(cause, key, scenario.path or "")
+
+
+def cautions(scenario: Scenario) -> list[str]:
+    """Say where the simulated vehicle or link is worse than the safety filter assumes."""
+    limits, simulation = scenario.mission.limits, scenario.simulation
+    if scenario.mission.control.law == "paper":
+        return []
+    pairs = (
+        ("lag", simulation.lag, "response_time", limits.response_time),
+        ("delay", simulation.delay, "max_delay", limits.max_delay),
+    )
+    return [
+        f"simulation.{key} ({value:g} s) exceeds limits.{limit} ({bound:g} s), so limits may break"
+        for key, value, limit, bound in pairs
+        if value > bound
+    ]
+
+
+def _start_fault(mission: Mission) -> tuple[int, str] | None:
+    points = np.asarray(shapely.points([drone.pose[:2] for drone in mission.drones]))
+    for index, (name, point) in enumerate(zip(mission.names, points, strict=True)):
+        if mission.airspace.allows(mission.drones[index].pose.xy):
+            continue
+        for number, zone in enumerate(mission.no_fly):
+            if zone.intersects(point):
+                return index, f"{name} starts inside no_fly[{number}]"
+        return index, f"{name} starts outside the fence"
+    separation = mission.limits.separation
+    pairs = shapely.STRtree(points).query(points, "dwithin", separation * (1 - 1e-9))
+    for i, j in pairs.T.tolist():
+        if j < i:
+            return i, (
+                f"{mission.names[i]} starts {points[i].distance(points[j]):.3g} m from "
+                f"{mission.names[j]}, less than limits.separation ({separation:g} m)"
+            )
+    return None

@@ -1,0 +1,138 @@
+"""Build a `Scenario` from a file or from plain data."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import shapely
+
+from uav_coverage.core.density import Area, Density, Gaussian
+from uav_coverage.core.ground import Ground
+from uav_coverage.core.mission import Control, Drone, Gains, Limits, Mission
+from uav_coverage.core.quality import Band
+from uav_coverage.core.sensors import Sensor
+from uav_coverage.core.types import Pose
+from uav_coverage.scenario import schema, shapes
+from uav_coverage.scenario.bundled import bundled_scenarios
+from uav_coverage.scenario.document import read_document
+from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.model import Origin, Scenario
+from uav_coverage.sim.settings import Event, Simulation
+
+FENCE_MARGIN = 0.1  # of the default fence, as a share of the site's width
+
+
+def load_scenario(source: str | PathLike[str] | Mapping[str, Any]) -> Scenario:
+    """Load a scenario from a file, by the name of a bundled one, or from a mapping of its keys.
+
+    Raises `ScenarioError` for anything that is wrong with it.
+    """
+    if isinstance(source, Mapping):
+        return _build(schema.validate(dict(source)), None)
+    path = _find(Path(source))
+    try:
+        return _build(schema.validate(read_document(path)), path)
+    except ScenarioError as error:
+        raise ScenarioError(error.cause, error.key, path) from None
+
+
+def _find(path: Path) -> Path:
+    if path.is_file():
+        return path
+    bundled, name = bundled_scenarios(), str(path).removesuffix(".yaml")
+    if name in bundled:
+        return bundled[name]
+    if path.exists():
+        return path
+    raise ScenarioError(f"no such file; the bundled scenarios are {', '.join(bundled)}", file=path)
+
+
+def _build(keys: dict[str, Any], path: Path | None) -> Scenario:
+    control_keys = keys.get("control", {})
+    control = Control(**{**control_keys, "gains": Gains(**control_keys.get("gains", {}))})
+    limits = Limits(**keys.get("limits", {}))
+    drones = _drones(keys, control)
+    region = shapes.area(keys["region"], "region")
+    fence = shapes.area(keys["fence"], "fence") if "fence" in keys else _fence(region, drones)
+    no_fly = tuple(
+        shapes.area(zone, f"no_fly[{index}]", forbidden=True)
+        for index, zone in enumerate(keys.get("no_fly", ()))
+    )
+    ground = Ground(region, _density(keys.get("density", {})))
+    return Scenario(
+        title=keys.get("title", path.stem if path else "scenario"),
+        path=path,
+        origin=Origin(**keys["origin"]) if "origin" in keys else None,
+        mission=Mission(ground, drones, fence, no_fly, control, limits),
+        simulation=_simulation(keys.get("simulation", {}), [drone.name for drone in drones]),
+        has_limits=control.law == "field"
+        or not keys.keys().isdisjoint({"limits", "fence", "no_fly"}),
+    )
+
+
+def _drones(keys: dict[str, Any], control: Control) -> tuple[Drone, ...]:
+    drones: dict[str, Drone] = {}
+    default = None
+    for index, agent in enumerate(keys["agents"]):
+        key = f"agents[{index}]"
+        if agent["name"] in drones:
+            raise ScenarioError(f"'{agent['name']}' is repeated; names must differ", f"{key}.name")
+        pose = Pose(*agent["pose"])
+        if pose.z < 0:
+            raise ScenarioError(f"z is {pose.z:g}, below the ground; a pad is at 0", f"{key}.pose")
+        if "camera" in agent or "altitude" in agent:
+            sensor = _sensor(keys, agent, f"{key}.", control)
+        else:
+            sensor = default = default or _sensor(keys, agent, f"{key}.", control)
+        drones[agent["name"]] = Drone(agent["name"], pose, sensor)
+    if "altitude" in keys and "camera" in keys:  # they must be right even if nobody uses them
+        _sensor(keys, {}, "", Control())
+    return tuple(drones.values())
+
+
+def _sensor(keys: dict[str, Any], agent: dict[str, Any], prefix: str, control: Control) -> Sensor:
+    def lookup(name: str) -> tuple[Any, str]:
+        if name not in agent and name not in keys:
+            raise ScenarioError(f"is required, here or for {agent['name']}", name)
+        return (agent[name], prefix + name) if name in agent else (keys[name], name)
+
+    altitude, key = lookup("altitude")
+    band = Band(**altitude)
+    if band.min >= band.max:
+        raise ScenarioError(f"min ({band.min:g}) must be below max ({band.max:g})", key)
+    camera, key = lookup("camera")
+    footprint = shapes.footprint(camera, band.min, key)
+    if control.plan_with == "inscribed_disk" and footprint.inscribed_radius() <= 0:
+        cause = f"inscribed_disk needs a footprint that contains the agent, and {key} does not"
+        raise ScenarioError(cause, "control.plan_with")
+    return Sensor(footprint, band, camera.get("image_width_px", Sensor.image_width_px))
+
+
+def _fence(region: Area, drones: tuple[Drone, ...]) -> Area:
+    pads = shapely.multipoints([drone.pose[:2] for drone in drones])
+    hull = shapely.geometrycollections([region.convex_hull, pads]).convex_hull
+    west, south, east, north = hull.bounds
+    return hull.buffer(FENCE_MARGIN * max(east - west, north - south), quad_segs=4)
+
+
+def _density(keys: dict[str, Any]) -> Density:
+    gaussians = tuple(
+        Gaussian(complex(*peak["center"]), peak["sigma"], peak["weight"])
+        for peak in keys.get("gaussians", ())
+    )
+    density = Density(keys.get("base", 1.0), gaussians)
+    if density.peak <= 0:
+        raise ScenarioError("is zero everywhere, so there is nothing to watch", "density")
+    return density
+
+
+def _simulation(keys: dict[str, Any], names: list[str]) -> Simulation:
+    events = []
+    for index, event in enumerate(keys.get("events", ())):
+        kind: Any = "fail" if "fail" in event else "join"
+        if event[kind] not in names:
+            cause = f"no agent is called {event[kind]!r}; {schema.suggest(event[kind], names[:50])}"
+            raise ScenarioError(cause, f"simulation.events[{index}].{kind}")
+        events.append(Event(event["time"], kind, event[kind]))
+    return Simulation(**{**keys, "events": tuple(sorted(events, key=lambda event: event.time))})

@@ -1,0 +1,55 @@
+"""A scenario, once it has been read and checked."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from uav_coverage.core.mission import Mission
+from uav_coverage.sim.settings import Simulation
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The datum of `map`, in degrees on WGS 84."""
+
+    latitude: float
+    longitude: float
+    altitude: float | None = None  # of the ground plane, m above sea level
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """One mission, and how to simulate it."""
+
+    title: str
+    path: Path | None
+    origin: Origin | None
+    mission: Mission
+    simulation: Simulation
+    #: Whether a flight is judged against the limits: under `law: paper`, only if any are stated.
+    has_limits: bool
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of all that drones must agree on. Comments, layout and `simulation` are not."""
+        mission, density = self.mission, self.mission.ground.density
+        areas = [mission.ground.region, mission.fence, *mission.no_fly]
+        areas += [zone.area for zone in density.zones]
+        # Projected coordinates differ between computers in their last digits.
+        parts: list[object] = [(round(a.area, 1), [round(b, 2) for b in a.bounds]) for a in areas]
+        if self.origin:
+            parts += [
+                f"{self.origin.latitude:.7f} {self.origin.longitude:.7f}",
+                self.origin.altitude,
+            ]
+        for drone in mission.drones:
+            outline = drone.sensor.footprint.outline(8).round(6) + 0.0
+            parts += [drone.name, drone.pose, drone.sensor.band, outline.tolist()]
+        parts += [mission.control, mission.limits, density.base, density.gaussians]
+        parts += [zone.weight for zone in density.zones]
+        if density.grid:
+            rows, columns = density.grid.values.sum(axis=1), density.grid.values.sum(axis=0)
+            parts += [f"{value:.6g}" for value in (*rows, *columns)]
+            parts += [f"{density.grid.corner:.2f} {density.grid.cell:.4f}"]
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]

@@ -1,0 +1,1 @@
+"""The kinematic vehicle, the radio link and the offline fleet loop."""

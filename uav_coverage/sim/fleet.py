@@ -1,0 +1,101 @@
+"""The whole fleet offline: the same agents as on the ROS graph, in one deterministic loop."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from uav_coverage.core.agent import Agent, step
+from uav_coverage.core.lifecycle import Order, Phase
+from uav_coverage.core.mission import Mission
+from uav_coverage.core.roster import Beacon, Roster
+from uav_coverage.core.types import Floats, Ints, Pose
+from uav_coverage.sim.link import Link
+from uav_coverage.sim.settings import Simulation
+from uav_coverage.sim.vehicles import Vehicles
+
+
+class Frame(NamedTuple):
+    """The true poses of the drones that are present, by their index in the scenario."""
+
+    time: float
+    agents: Ints
+    poses: Floats
+
+
+class Fleet:
+    def __init__(self, mission: Mission, settings: Simulation) -> None:
+        self._mission, self._settings = mission, settings
+        self.vehicles = Vehicles(mission.drones, settings)
+        self._link: Link[tuple[dict[str, Pose], list[Beacon]]] = Link(settings)
+        # With no loss everyone hears the same at the same time, so one roster serves them all,
+        # and a step costs time in proportion to the fleet rather than to its square.
+        self._shared = None if settings.loss else Roster(mission)
+        self._steps = 0
+        present = np.flatnonzero(self.vehicles.present)
+        self.agents = {mission.names[i]: self._new_agent(mission.names[i]) for i in present}
+        self._unstarted = list(self.agents.values())
+
+    @property
+    def time(self) -> float:
+        return self._steps * self._settings.step
+
+    def frames(self, duration: float) -> Iterator[Frame]:
+        """Fly for `duration` seconds, and yield the first frame and one after every step."""
+        yield self.frame()
+        for _ in range(math.ceil(duration / self._settings.step - 1e-9)):
+            self.advance()
+            yield self.frame()
+
+    def frame(self) -> Frame:
+        self._apply_events()
+        present = np.flatnonzero(self.vehicles.present)
+        return Frame(self.time, present, self.vehicles.poses[present])
+
+    def advance(self) -> None:
+        self._apply_events()
+        now, agents = self.time, list(self.agents.values())
+        reported = self.vehicles.reported().tolist()
+        poses = {agent.name: Pose._make(reported[agent.index]) for agent in agents}
+        for agent in agents:
+            agent.locate(poses[agent.name], now)
+        self._unstarted = [
+            agent
+            for agent in self._unstarted
+            if agent.phase is Phase.WAITING and not agent.obey(Order.START, now)[0]
+        ]
+        self._link.send((poses, [b for agent in agents for b in agent.announce(now)]), now)
+        for _, (heard, beacons) in self._link.arrivals(now):
+            self._deliver(heard, beacons, now)
+        commands = np.zeros((len(reported), 4))
+        if agents:
+            flat = [value for command in step(agents, now) for value in command]
+            commands[[agent.index for agent in agents]] = np.reshape(flat, (-1, 4))
+        self.vehicles.advance(commands, self._settings.step)
+        self._steps += 1
+
+    def _new_agent(self, name: str) -> Agent:
+        return Agent(self._mission, name, self._settings.step, self._shared)
+
+    def _apply_events(self) -> None:
+        for event in self.vehicles.apply_events(self.time):
+            self.agents.pop(event.name, None)
+            if event.kind == "join":
+                self.agents[event.name] = self._new_agent(event.name)
+                self._unstarted.append(self.agents[event.name])
+
+    def _deliver(self, poses: dict[str, Pose], beacons: list[Beacon], now: float) -> None:
+        if self._shared:
+            for name, pose in poses.items():
+                self._shared.hear_pose(name, pose, now)
+            for beacon in beacons:
+                self._shared.hear_beacon(beacon, now)
+            return
+        for agent in self.agents.values():
+            for peer in agent.listening:
+                if peer.name in poses and self._link.gets_through():
+                    agent.roster.hear_pose(peer.name, poses[peer.name], now)
+            for beacon in beacons:
+                if beacon.name != agent.name and self._link.gets_through():
+                    agent.roster.hear_beacon(beacon, now)
