@@ -1,0 +1,149 @@
+"""Seeded random sites and missions, as scenario mappings."""
+
+import math
+from typing import Any
+
+import numpy as np
+import shapely
+
+Keys = dict[str, Any]
+ROUGH_LINK = {"position_noise": 0.3, "delay": 0.2, "loss": 0.2}
+
+
+def site(seed: int, shape: str | None = None) -> Keys:
+    """Return a convex field, a concave yard or a wide area with hot spots, with pads in a corner."""
+    random = np.random.default_rng(seed)
+    shape = shape or ("field", "yard", "hot_spots")[seed % 3]
+    width, height = random.uniform(260, 380), random.uniform(170, 260)
+    keys: Keys = {}
+    if shape == "field":
+        angles = (np.arange(6) + random.uniform(-0.3, 0.3, 6)) * math.tau / 6
+        rim = np.c_[width * (1 + np.cos(angles)), height * (1 + np.sin(angles))] / 2
+        outline = shapely.MultiPoint([(0, 0), (70, 0), (0, 40), *rim]).convex_hull
+    elif shape == "yard":
+        west, east = random.uniform(0.25, 0.4), random.choice([random.uniform(0.6, 0.75), 1.1])
+        court = shapely.box(west * width, random.uniform(60, 110), east * width, 2 * height)
+        outline = shapely.box(0, 0, width, height) - court
+    else:
+        width, height = random.uniform(450, 700), random.uniform(300, 450)
+        outline = shapely.box(0, 0, width, height)
+        peaks = [
+            {
+                "center": [random.uniform(0.4, 0.92) * width, random.uniform(0.15, 0.9) * height],
+                "sigma": random.uniform(15, 45),
+                "weight": random.uniform(2, 6),
+            }
+            for _ in range(random.integers(1, 5))
+        ]
+        keys["density"] = {"base": random.choice([0.02, 0.05, 0.2]), "gaussians": peaks}
+    cameras = [
+        {"pinhole": {"hfov_deg": 70, "vfov_deg": 50}},
+        {"pinhole": {"hfov_deg": random.uniform(55, 85), "vfov_deg": random.uniform(40, 60)}},
+        {"pinhole": {"hfov_deg": 65, "vfov_deg": 45, "tilt_deg": random.uniform(10, 25)}},
+        {"ellipse": {"a": 16, "b": 10, "offset": [random.uniform(0, 6), 0]}},
+    ]
+    z = random.choice([0.0, 20.0])
+    return keys | {
+        "region": {"polygon": list(outline.exterior.coords)},
+        "altitude": {"min": 20, "max": 120},
+        "camera": cameras[random.integers(len(cameras))],
+        "agents": [
+            {"name": f"uav{k + 1}", "pose": [20 + 8 * (k % 4), 12 + 8 * (k // 4), z, 0]}
+            for k in range(random.integers(4, 11))
+        ],
+        "simulation": {"duration": 300, "step": 0.1, "lag": 0.65, "seed": seed},
+    }
+
+
+def walled(seed: int) -> Keys:
+    """Return hot spots behind a no-fly wall that spans most of the site."""
+    keys = site(seed, "hot_spots")
+    _, _, width, height = shapely.Polygon(keys["region"]["polygon"]).bounds
+    wall = shapely.box(0.25 * width, -100, 0.25 * width + 20, 0.8 * height)
+    return keys | {"no_fly": [{"polygon": list(wall.exterior.coords)}]}
+
+
+def rough(keys: Keys) -> Keys:
+    return keys | {"simulation": keys["simulation"] | ROUGH_LINK}
+
+
+def scaled(keys: Keys, length: float, density: float) -> Keys:
+    """Return the same mission with every length, and phi, multiplied."""
+
+    def times(value: Any) -> Any:
+        return (np.array(value, dtype=float) * length).tolist()
+
+    phi = keys.get("density", {"base": 1, "gaussians": []})
+    limits = {"speed": 8, "climb": 3, "descent": 1.5, "separation": 5, "braking": 3}
+    camera = keys["camera"]
+    if "ellipse" in camera:
+        camera = {"ellipse": {key: times(value) for key, value in camera["ellipse"].items()}}
+    peaks = [
+        {"center": times(g["center"]), "sigma": times(g["sigma"]), "weight": g["weight"] * density}
+        for g in phi["gaussians"]
+    ]
+    return keys | {
+        "region": {"polygon": times(keys["region"]["polygon"])},
+        "altitude": {key: times(value) for key, value in keys["altitude"].items()},
+        "camera": camera,
+        "density": {"base": phi["base"] * density, "gaussians": peaks},
+        "agents": [a | {"pose": [*times(a["pose"][:3]), a["pose"][3]]} for a in keys["agents"]],
+        "limits": {key: times(value) for key, value in limits.items()},
+    }
+
+
+def encounter(seed: int) -> tuple[Keys, list[list[float]]]:
+    """Return a mission, and poses from which flying home is head-on or crossing traffic."""
+    random = np.random.default_rng(seed)
+    kind, count = seed % 3, int(random.integers(1, 6))
+    lane = (np.arange(count) - (count - 1) / 2) * random.uniform(7, 15) * 1j + random.uniform(
+        50, 110
+    )
+    if kind == 0:  # two rows swap places
+        pads = np.r_[lane, -lane.conj()]
+        starts = -pads.conj()
+    elif kind == 1:  # two rows cross at right angles
+        pads, starts = np.r_[lane + 30, (lane + 30) * 1j], np.r_[-lane.conj(), -lane.conj() * 1j]
+    else:  # a ring turns inside out through its centre
+        pads = lane[0].real * np.exp(1j * np.arange(2 * count + 1) * math.tau / (2 * count + 1))
+        starts = -pads
+    square = shapely.box(-160, -160, 160, 160)
+    keys = {
+        "region": {"polygon": list(square.exterior.coords)},
+        "altitude": {"min": 10, "max": 60},
+        "camera": {"disk": {"radius": 6}},
+        "agents": [
+            {"name": f"uav{k}", "pose": [pad.real, pad.imag, 0, 0]} for k, pad in enumerate(pads)
+        ],
+        "limits": {"speed": random.choice([4, 8, 12]), "separation": random.choice([3, 5])},
+        "simulation": {"duration": 200, "lag": random.choice([0, 0.3, 0.65, 0.8]), "seed": seed},
+    }
+    if seed % 4 == 1:  # they all have to pass one gate
+        posts = (shapely.box(-5, 12, 5, 300), shapely.box(-5, -300, 5, -12))
+        if kind == 0:
+            keys["no_fly"] = [{"polygon": list(post.exterior.coords)} for post in posts]
+    return (rough(keys) if seed % 2 else keys), [[p.real, p.imag, 12.0, 0.0] for p in starts]
+
+
+def cluttered(seed: int) -> Keys:
+    """Return a site with no-fly zones, other limits, and often a bad link and a drone that fails."""
+    random, keys = np.random.default_rng([seed, 1]), site(seed)
+    _, _, width, height = shapely.Polygon(keys["region"]["polygon"]).bounds
+    keys["no_fly"] = [
+        {
+            "circle": {
+                "center": [random.uniform(0.35, 0.9) * width, random.uniform(0, 1) * height],
+                "radius": random.uniform(5, 30),
+            }
+        }
+        for _ in range(random.integers(0, 4))
+    ]
+    keys["limits"] = {"speed": random.choice([4, 8, 12]), "separation": random.choice([3, 5, 7])}
+    keys["simulation"] |= {"duration": 120, "lag": random.choice([0, 0.3, 0.65, 0.8])}
+    if seed % 4 >= 2:
+        fails = random.uniform(10, 60)
+        keys["simulation"]["events"] = [
+            {"time": fails, "fail": "uav2"},
+            {"time": fails + random.uniform(5, 50), "join": "uav2"},
+        ]
+    return rough(keys) if seed % 2 else keys

@@ -1,0 +1,16 @@
+"""A kinematic fleet on this computer. It starts by itself."""
+
+from typing import Any
+
+from uav_coverage.ros import graph, launching
+from uav_coverage.scenario.model import Scenario
+
+
+def build(scenario: Scenario, arguments: launching.Arguments) -> list[Any]:
+    observers = launching.observers(scenario, arguments)
+    launching.isolate(scenario)
+    return [*observers, *launching.nodes(graph.simulated_fleet(scenario, "kinematic"))]
+
+
+def generate_launch_description() -> Any:
+    return launching.description(build, "rviz", "out", "record", scenario="demo")

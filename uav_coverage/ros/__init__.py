@@ -1,0 +1,1 @@
+"""Thin nodes that wire topics to the ROS-free objects. Only this package imports rclpy."""

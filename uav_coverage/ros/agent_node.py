@@ -1,0 +1,107 @@
+"""One drone's agent on the ROS graph."""
+
+from functools import partial
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticStatus
+from geometry_msgs.msg import PoseStamped, TransformStamped, TwistStamped
+from std_srvs.srv import Trigger
+
+from uav_coverage import topics
+from uav_coverage.core.agent import Agent, step
+from uav_coverage.core.autostart import Autostart
+from uav_coverage.core.lifecycle import WATCHING, Order, Phase
+from uav_coverage.core.types import Command
+from uav_coverage.ros import messages
+from uav_coverage.ros.hot_spots import HotSpotExchange
+from uav_coverage.ros.messages import Status
+from uav_coverage.ros.neighbours import Neighbours
+from uav_coverage.ros.node import CoverageNode, Inbox
+from uav_coverage.sim.settings import Simulation
+
+HOUSEKEEPING_PERIOD = 0.5
+
+
+class AgentNode(CoverageNode):
+    def __init__(self, **options: Any) -> None:
+        super().__init__("agent", **options)
+        name = self.drone_name(self.setting("name", "", required=True))
+        self._agent = agent = Agent(self.mission, name, 1 / self.mission.control.rate)
+        simulation = self.scenario.simulation
+        fleet_size = len(self.mission.drones) - len(simulation.late)
+        self._autostart = Autostart(agent, fleet_size)
+        self._autostart.armed = self.setting("autostart", False)
+        impairments = simulation if self.setting("simulate_link", False) else Simulation()
+        self._neighbours = Neighbours(self, agent, impairments)
+        self._hot_spots = HotSpotExchange(self, agent.hot_spots)
+        self._poses = Inbox(self, PoseStamped, topics.POSE.of(name), messages.read_pose)
+        self._vehicle = Inbox(
+            self, DiagnosticStatus, topics.VEHICLE_STATE.of(name), messages.read_vehicle
+        )
+        self._publish_command = self.outlet(TwistStamped, topics.CMD_VEL.of(name))
+        self._publish_beacon = self.outlet(TransformStamped, topics.BEACON)
+        self._publish_status = self.outlet(DiagnosticStatus, topics.STATUS.of(name))
+        self._status: Status | None = None
+        self._housekept = self.now()
+        for order in Order:
+            self.create_service(
+                Trigger, topics.service(name, order.value), partial(self._obey, order)
+            )
+        self.every(agent.period, self._tick)
+        self.report_as(f"{name}: agent", self._problems)
+
+    def close(self) -> None:
+        self._publish_command(messages.command_message(Command(), self.header()))
+
+    def _tick(self) -> None:
+        agent, now = self._agent, self.now()
+        self._hear_own(now)
+        self._neighbours.listen(now)
+        self._autostart.update(now)
+        (command,) = step([agent], now)
+        header = self.header()
+        self._publish_command(messages.command_message(command, header))
+        for beacon in agent.announce(now):
+            self._publish_beacon(messages.beacon_message(beacon, header))
+        due = abs(now - self._housekept) > HOUSEKEEPING_PERIOD
+        if due:
+            self._housekept = now
+            self._hot_spots.exchange(now, partial(agent.add_hot_spots, now=now))
+        if due or not self._status or self._status.phase is not agent.phase:
+            self._tell_status(now)
+
+    def _hear_own(self, now: float) -> None:
+        for pose, arrived in self._poses.take(now):
+            self._agent.locate(pose, arrived)
+        for state, arrived in self._vehicle.take(now):
+            self._agent.hear_vehicle(state, arrived)
+
+    def _obey(self, order: Order, _: Any, response: Any) -> Any:
+        now = self.now()
+        self._hear_own(now)
+        self._autostart.armed &= order is Order.START
+        response.success, response.message = self._agent.obey(order, now)
+        self.get_logger().info(f"{order.value}: {response.message}")
+        self._tell_status(now)
+        return response
+
+    def _tell_status(self, now: float) -> None:
+        agent = self._agent
+        # Whom it hears matters to the pre-flight check. In flight it would only add traffic.
+        grounded = agent.phase in (Phase.WAITING, Phase.LANDED)
+        peers = agent.roster.peers.values() if grounded else ()
+        status = Status(
+            phase=agent.phase,
+            covering=agent.phase in WATCHING,
+            scenario=self.scenario.fingerprint,
+            start_id=agent.start_id,
+            hears=tuple(peer.name for peer in peers if not peer.silent(now)),
+            ready=agent.refusal(now) is None,
+        )
+        if status != self._status:
+            self._status = status
+            self._publish_status(messages.status_message(agent.name, status))
+
+    def _problems(self) -> list[str]:
+        now = self.now()
+        return self._agent.problems(now) + self._neighbours.problems(now)

@@ -1,0 +1,177 @@
+"""Core values to and from standard messages. What comes off the wire is checked here.
+
+Every number goes through float(): an int or a NumPy scalar in a float field is silently corrupted.
+"""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticStatus, KeyValue
+from geometry_msgs.msg import Pose as PoseMessage
+from geometry_msgs.msg import PoseArray, PoseStamped, Transform, TransformStamped, TwistStamped
+from std_msgs.msg import Header
+
+from uav_coverage.core.lifecycle import Phase, VehicleState
+from uav_coverage.core.roster import Beacon, Signal
+from uav_coverage.core.types import Command, Pose
+from uav_coverage.ros.rotations import quaternion_of, yaw_of
+from uav_coverage.scenario.schema import LARGEST, is_topic_name
+from uav_coverage.topics import MAP
+
+
+class BadMessageError(ValueError):
+    """A message that must be dropped. The text says why."""
+
+
+@dataclass(frozen=True)
+class Status:
+    """What an agent says of itself."""
+
+    phase: Phase
+    covering: bool
+    scenario: str  # its fingerprint
+    start_id: str
+    hears: tuple[str, ...]
+    ready: bool  # it would accept a start
+
+
+def pose_message(pose: Pose, header: Header) -> PoseStamped:
+    message = PoseStamped(header=header)
+    _write_pose(pose, message.pose.position, message.pose.orientation)
+    return message
+
+
+def read_pose(message: PoseStamped) -> Pose:
+    _check_frame(message.header)
+    return _read_pose(message.pose.position, message.pose.orientation)
+
+
+def transform_message(pose: Pose) -> Transform:
+    message = Transform()
+    _write_pose(pose, message.translation, message.rotation)
+    return message
+
+
+def read_transform(message: Transform) -> Pose:
+    return _read_pose(message.translation, message.rotation)
+
+
+def beacon_message(beacon: Beacon, header: Header) -> TransformStamped:
+    child, transform = beacon.name + beacon.signal.value, transform_message(beacon.pose)
+    return TransformStamped(header=header, child_frame_id=child, transform=transform)
+
+
+def read_beacon(message: TransformStamped) -> Beacon:
+    _check_frame(message.header)
+    name, slash, rest = message.child_frame_id.partition("/")
+    signal = next((signal for signal in Signal if signal.value == slash + rest), None)
+    if signal is None or not is_topic_name(name):
+        raise BadMessageError(f"unknown child frame {message.child_frame_id[:80]!r}")
+    return Beacon(name, signal, read_transform(message.transform))
+
+
+def command_message(command: Command, header: Header) -> TwistStamped:
+    message = TwistStamped(header=header)
+    linear = message.twist.linear
+    linear.x, linear.y, linear.z, message.twist.angular.z = map(float, command)
+    return message
+
+
+def read_command(message: TwistStamped) -> Command:
+    _check_frame(message.header)
+    linear = message.twist.linear
+    return Command(*_finite(linear.x, linear.y, linear.z, message.twist.angular.z))
+
+
+def hot_spots_message(points: Iterable[complex], header: Header) -> PoseArray:
+    message = PoseArray(header=header)
+    for point in points:
+        pose = PoseMessage()
+        pose.position.x, pose.position.y = float(point.real), float(point.imag)
+        message.poses.append(pose)
+    return message
+
+
+def read_hot_spots(message: PoseArray) -> list[complex]:
+    return [read_point(message.header, pose.position) for pose in message.poses]
+
+
+def read_point(header: Header, point: Any) -> complex:
+    _check_frame(header)
+    return complex(*_finite(point.x, point.y))
+
+
+def diagnostic(
+    name: str, level: bytes, text: str, values: Mapping[str, object]
+) -> DiagnosticStatus:
+    pairs = [
+        KeyValue(key=key, value=str(value).lower() if isinstance(value, bool) else str(value))
+        for key, value in values.items()
+    ]
+    return DiagnosticStatus(level=level, name=name, message=text, hardware_id=name, values=pairs)
+
+
+def status_message(name: str, status: Status) -> DiagnosticStatus:
+    values = {**asdict(status), "phase": status.phase.value, "hears": ",".join(status.hears)}
+    return diagnostic(name, DiagnosticStatus.OK, status.phase.value, values)
+
+
+def read_status(message: DiagnosticStatus) -> Status:
+    values = {pair.key: pair.value for pair in message.values}
+    try:
+        phase = Phase(values.get("phase"))
+    except ValueError:
+        raise BadMessageError(f"unknown phase {values.get('phase')!r}") from None
+    return Status(
+        phase=phase,
+        covering=values.get("covering") == "true",
+        scenario=values.get("scenario", ""),
+        start_id=values.get("start_id", ""),
+        hears=tuple(filter(None, values.get("hears", "").split(","))),
+        ready=values.get("ready") == "true",
+    )
+
+
+def vehicle_message(name: str, state: VehicleState, more: Mapping[str, object]) -> DiagnosticStatus:
+    values = {**asdict(state), **more}
+    well = state.ready and not (state.taken_over or state.low_battery)
+    level = DiagnosticStatus.OK if well else DiagnosticStatus.WARN
+    return diagnostic(name, level, str(values.pop("reason")), values)
+
+
+def read_vehicle(message: DiagnosticStatus) -> VehicleState:
+    values = {pair.key: pair.value for pair in message.values}
+    flags = {key for key, value in values.items() if value.lower() == "true"}
+    return VehicleState(
+        ready="ready" in flags,
+        flying="flying" in flags,
+        taken_over="taken_over" in flags,
+        low_battery="low_battery" in flags,
+        reason=message.message,
+        start_id=values.get("start_id"),
+    )
+
+
+def _check_frame(header: Header) -> None:
+    if header.frame_id != MAP:
+        raise BadMessageError(f"its frame is {header.frame_id[:80]!r}, not {MAP!r}")
+
+
+def _finite(*values: float) -> tuple[float, ...]:
+    if not all(abs(value) <= LARGEST for value in values):
+        what = "NaN" if any(map(math.isnan, values)) else "an infinite or absurd number"
+        raise BadMessageError(f"it holds {what}")
+    return values
+
+
+def _write_pose(pose: Pose, position: Any, rotation: Any) -> None:
+    position.x, position.y, position.z = float(pose.x), float(pose.y), float(pose.z)
+    rotation.x, rotation.y, rotation.z, rotation.w = quaternion_of(pose.yaw)
+
+
+def _read_pose(position: Any, rotation: Any) -> Pose:
+    quaternion = rotation.x, rotation.y, rotation.z, rotation.w
+    _finite(position.x, position.y, position.z, *quaternion)
+    return Pose(position.x, position.y, position.z, yaw_of(quaternion))

@@ -1,0 +1,138 @@
+"""What every node shares: its scenario, its clock, polled inboxes and diagnostics."""
+
+import time
+from collections.abc import Callable, Iterable
+from typing import Any, Generic, TypeVar, cast
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
+from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.clock import Clock, ClockType
+from rclpy.node import Node
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from std_msgs.msg import Header
+
+from uav_coverage import topics
+from uav_coverage.ros.messages import BadMessageError, diagnostic
+from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.load import load_scenario
+from uav_coverage.scenario.model import Scenario
+from uav_coverage.topics import Delivery, Topic
+
+DIAGNOSTICS_PERIOD = 1.0
+COMPLAINT_TIME = 5.0  # s for which a passing fault stays in the diagnostics
+Value = TypeVar("Value")
+
+
+def qos(delivery: Delivery) -> QoSProfile:
+    reliable, latched, depth = delivery.value
+    return QoSProfile(
+        depth=depth,
+        reliability=ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT,
+        durability=DurabilityPolicy.TRANSIENT_LOCAL if latched else DurabilityPolicy.VOLATILE,
+    )
+
+
+class _NeverReady(ReentrantCallbackGroup):
+    """Keeps a subscription out of the executor's wait set."""
+
+    def can_execute(self, entity: Any) -> bool:
+        return False
+
+
+class Inbox(Generic[Value]):
+    """A subscription that its owner empties once a tick.
+
+    Waking rclpy's executor for a message costs several times what reading it does, and the nodes
+    only act on their ticks anyway.
+    """
+
+    def __init__(self, node: "CoverageNode", kind: Any, topic: Topic, read: Callable[[Any], Value]):
+        self._node, self._kind, self._name, self._read = node, kind, topic.name, read
+        self._subscription = node.create_subscription(
+            kind, topic.name, lambda _: None, qos(topic.need), callback_group=node.polled
+        )
+
+    def take(self, now: float) -> list[tuple[Value, float]]:
+        """Return the waiting messages with when each arrived. Bad ones are dropped and reported."""
+        found = []
+        with self._subscription.handle:
+            while taken := self._subscription.handle.take_message(self._kind, False):
+                received = taken[1].get("received_timestamp")
+                waited = max((time.time_ns() - received) / 1e9, 0.0) if received else 0.0
+                try:
+                    found.append((self._read(taken[0]), now - waited))
+                except BadMessageError as error:
+                    self._node.complain(f"dropped a message on {self._name}", str(error))
+        return found
+
+    def close(self) -> None:
+        self._node.destroy_subscription(self._subscription)
+
+
+class CoverageNode(Node):
+    def __init__(self, name: str, scenario: Scenario | None = None, **options: Any) -> None:
+        """Without `scenario`, load the one that the parameter of that name points to."""
+        super().__init__(name, start_parameter_services=False, **options)
+        self.polled = _NeverReady()
+        self.scenario = scenario or load_scenario(self.setting("scenario", "", required=True))
+        self.mission = self.scenario.mission
+        # The wall clock of a companion computer jumps when it finds a time server.
+        simulated = self.get_parameter("use_sim_time").value
+        self._ticking = self.get_clock() if simulated else Clock(clock_type=ClockType.STEADY_TIME)
+        self._complaints: dict[str, tuple[str, float]] = {}
+        self._reported: set[str] = set()
+
+    def setting(self, name: str, default: Value, required: bool = False) -> Value:
+        """Declare a parameter, and return its value."""
+        value: Any = self.declare_parameter(name, default).value
+        if required and not value:
+            raise ScenarioError(f"is required: add --ros-args -p {name}:=…", f"parameter {name}")
+        return cast(Value, value)
+
+    def drone_name(self, name: str) -> str:
+        if name not in self.mission.index:
+            cause = f"has no agent called {name!r}; it has {', '.join(self.mission.names[:20])}"
+            raise ScenarioError(cause, "agents", self.scenario.path or "")
+        return name
+
+    def now(self) -> float:
+        return float(self._ticking.now().nanoseconds / 1e9)
+
+    def header(self) -> Header:
+        return Header(stamp=self.get_clock().now().to_msg(), frame_id=topics.MAP)
+
+    def every(self, period: float, callback: Callable[[], None]) -> None:
+        self.create_timer(period, callback, clock=self._ticking)
+
+    def outlet(self, kind: Any, topic: Topic) -> Callable[[Any], None]:
+        """Return the function that publishes on the topic."""
+        publisher = self.create_publisher(kind, topic.name, qos(topic.offer))
+        return cast(Callable[[Any], None], publisher.publish)
+
+    def complain(self, what: str, why: str) -> None:
+        """Report a passing fault in the diagnostics."""
+        self._complaints[what] = why, self.now()
+
+    def report_as(self, name: str, problems: Callable[[], Iterable[str]]) -> None:
+        """Publish `problems` on /diagnostics from now on, and log each new one."""
+        publish = self.outlet(DiagnosticArray, topics.DIAGNOSTICS)
+
+        def report() -> None:
+            recent = self.now() - COMPLAINT_TIME
+            self._complaints = {k: v for k, v in self._complaints.items() if v[1] > recent}
+            found = [
+                *problems(),
+                *(f"{what}: {why}" for what, (why, _) in self._complaints.items()),
+            ]
+            for problem in found:
+                if problem not in self._reported:
+                    self.get_logger().warning(problem)
+            self._reported = set(found)
+            level = DiagnosticStatus.WARN if found else DiagnosticStatus.OK
+            status = diagnostic(name, level, "; ".join(found) or "ok", {})
+            publish(DiagnosticArray(header=self.header(), status=[status]))
+
+        self.every(DIAGNOSTICS_PERIOD, report)
+
+    def close(self) -> None:
+        """Tidy up as the process ends."""

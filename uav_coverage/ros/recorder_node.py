@@ -1,0 +1,106 @@
+"""Records a live flight, from the first drone's start, and writes its results at the end."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from sensor_msgs.msg import MultiDOFJointState
+
+from uav_coverage import topics
+from uav_coverage.core.lifecycle import FLYING, Phase
+from uav_coverage.core.types import Pose
+from uav_coverage.report.flight import Flight
+from uav_coverage.report.outputs import REPORT, default_folder
+from uav_coverage.report.recording import Recording
+from uav_coverage.ros import messages
+from uav_coverage.ros.fleet_view import FleetView
+from uav_coverage.ros.node import CoverageNode, Inbox
+from uav_coverage.scenario.model import Scenario
+
+# A pose's time is known only to a few tens of milliseconds, so speeds are taken over this long.
+SPEED_WINDOW = 1.0
+NOT_IN_THE_BAND = (Phase.LANDING, Phase.LANDED, Phase.MANUAL)
+
+
+class RecorderNode(CoverageNode):
+    def __init__(
+        self,
+        scenario: Scenario | None = None,
+        out: Path | None = None,
+        bag: bool = False,
+        **options: Any,
+    ) -> None:
+        super().__init__("recorder", scenario, **options)
+        out = out or Path(self.setting("out", "") or default_folder(str(self.scenario.path)))
+        self.recording = Recording(self.scenario, out, self.setting("record", bag), SPEED_WINDOW)
+        self.view = FleetView(self)
+        #: Cleared for the final landing, so that the results describe the mission.
+        self.scoring = True
+        #: Seconds recorded, or None before the start.
+        self.elapsed: float | None = None
+        self._began = 0.0
+        self._before: tuple[float, dict[str, Pose]] | None = None
+        self._previous: dict[str, tuple[Pose, float]] = {}
+        self._truths = Inbox(self, MultiDOFJointState, topics.GROUND_TRUTH, _read_truth)
+        self._truth_heard = -np.inf
+        self.every(1 / self.mission.control.rate, self._tick)
+
+    def finish(self) -> Flight | None:
+        """Write the results, if any pose was heard."""
+        with self.recording:
+            if self.recording.empty and self._before:
+                self.recording.add(self.view.frame(0.0, self._before[1]))
+            return None if self.recording.empty else self.recording.finish()
+
+    def close(self) -> None:
+        if (flight := self.finish()) and flight.out:
+            self.get_logger().info(f"report: {(flight.out / REPORT).resolve()}")
+
+    def _tick(self) -> None:
+        now = self.now()
+        self.view.update(now)
+        self.recording.ground = self.view.hot_spots.ground
+        fresh = self.view.fresh(now)
+        truths = self._truths.take(now)
+        whole = [truth for truth, _ in truths if 2 * len(truth[1].keys() & fresh) > len(fresh)]
+        if whole:  # one simulator flies the fleet, and its stamps are exact
+            stamp, poses = whole[-1]
+            time = stamp - self.get_clock().now().nanoseconds / 1e9 + self.now()
+            self._truth_heard = now
+            self._add(time, {name: poses[name] for name in poses if name in self.mission.index})
+        elif now - self._truth_heard > 1.0 and fresh:
+            self._add(now, {name: self._projected(name, now) for name in fresh})
+
+    def _projected(self, name: str, now: float) -> Pose:
+        """Bring a pose forward to the frame's time, since vehicles report at different moments."""
+        pose, time = self.view.poses[name]
+        earlier, then = self._previous.get(name, (pose, time))
+        self._previous[name] = pose, time
+        if time - then < 0.01:
+            return pose
+        ahead = min((now - time) / (time - then), 1.0)
+        x, y, z = (a + (a - b) * ahead for a, b in zip(pose[:3], earlier[:3], strict=True))
+        return Pose(x, y, z, pose.yaw)
+
+    def _add(self, time: float, poses: dict[str, Pose]) -> None:
+        statuses = self.view.statuses
+        if self.elapsed is None:
+            if not any(status.phase in FLYING for status in statuses.values()):
+                self._before = time, poses
+                return
+            self._began, first = self._before or (time, poses)
+            self.elapsed = 0.0
+            self.recording.add(self.view.frame(0.0, first))
+        if time - self._began > self.elapsed + 1e-3:
+            self.elapsed = round(time - self._began, 4)
+            names = self.mission.names
+            landing = np.array(
+                [n in statuses and statuses[n].phase in NOT_IN_THE_BAND for n in names]
+            )
+            self.recording.add(self.view.frame(self.elapsed, poses), landing, self.scoring)
+
+
+def _read_truth(message: Any) -> tuple[float, dict[str, Pose]]:
+    poses = map(messages.read_transform, message.transforms)
+    stamp = message.header.stamp.sec + message.header.stamp.nanosec / 1e9
+    return stamp, dict(zip(message.joint_names, poses, strict=False))
