@@ -11,7 +11,7 @@ ROUGH_LINK = {"position_noise": 0.3, "delay": 0.2, "loss": 0.2}
 
 
 def site(seed: int, shape: str | None = None) -> Keys:
-    """Return a convex field, a concave yard or a wide area with hot spots, with pads in a corner."""
+    """Return a convex field, a concave yard or a wide area with hot spots. Pads are in a corner."""
     random = np.random.default_rng(seed)
     shape = shape or ("field", "yard", "hot_spots")[seed % 3]
     width, height = random.uniform(260, 380), random.uniform(170, 260)
@@ -126,7 +126,7 @@ def encounter(seed: int) -> tuple[Keys, list[list[float]]]:
 
 
 def cluttered(seed: int) -> Keys:
-    """Return a site with no-fly zones, other limits, and often a bad link and a drone that fails."""
+    """Return a site with no-fly zones and other limits, and often a bad link or a failure."""
     random, keys = np.random.default_rng([seed, 1]), site(seed)
     _, _, width, height = shapely.Polygon(keys["region"]["polygon"]).bounds
     keys["no_fly"] = [

@@ -64,7 +64,7 @@ class Agent:
             return
         if state.taken_over:
             self._enter(Phase.MANUAL)
-        elif self.phase is Phase.LANDING and not state.flying:
+        elif not state.flying and self.phase in (Phase.LANDING, Phase.HOLDING):
             self._enter(Phase.LANDED)
         elif state.low_battery and self.phase in WATCHING:
             self._enter(Phase.HOMING if self._field else Phase.LANDING)

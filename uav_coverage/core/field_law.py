@@ -47,7 +47,7 @@ class FieldLaw:
     def unfit_for_takeoff(self, pose: Pose, nearby: Sequence[Peer], now: float) -> str | None:
         """Return which limit a climb from here would break, if any."""
         airspace, noise = self._mission.airspace, self.safety.noise
-        if not airspace.allows(pose.xy) and abs(airspace.way_back(pose.xy)) > noise > 0:
+        if not airspace.allows(pose.xy) and abs(airspace.way_back(pose.xy)) > noise:
             return "it stands outside the fence or in a no-fly zone"
         for peer in nearby:
             distance = abs(peer.pose.xy - pose.xy)

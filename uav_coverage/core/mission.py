@@ -50,6 +50,7 @@ class Limits:
     braking: float = 3.0
     max_delay: float = 0.3
     keep_clear: float = 60.0
+    battery_reserve: float = 0.25
 
 
 @dataclass(frozen=True, eq=False)

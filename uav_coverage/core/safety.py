@@ -21,6 +21,8 @@ BAND_MARGIN = 0.005  # share of the band kept from its ends
 SIGMAS = 3.0  # of position noise, added to every margin
 NOISE_MEMORY = 50  # samples
 RETREAT = 0.5  # share of a speed limit used to back out of a gap that is already too small
+STILL_SLOWING = 1.6  # how far a lagging vehicle's speed can be above its falling limit
+WIDEST_FAN = 0.7  # sine of its half-angle; any wider and no direction would lead past a drone
 # PX4 keeps its last velocity for this long after the setpoints stop. A pose that is older than
 # this no longer tells of a drone that obeys the rule.
 COAST_TIME = 1.1
@@ -46,6 +48,7 @@ class SafetyFilter:
         self._limits, self._band, self._airspace = limits, band, airspace
         # Time allowed for closing a gap: long enough that delay cannot make the approach ring.
         self._horizon = max(limits.response_time / 2, 2 * period) + 2 * limits.max_delay
+        self._passing_time = self._horizon + limits.response_time
         # The velocity of a vehicle with the longest lag allowed, and with half of it.
         self._lags = (limits.response_time, limits.response_time / 2)
         self._velocity = [0j, 0j]
@@ -141,13 +144,23 @@ class SafetyFilter:
             gap = distance - kept - berth
             if gap > 2 * self.lookahead + limits.speed * pose_age:
                 continue
-            if gives_way:  # it has been closing its half for as long as its pose is old
-                closing = clamp(self._closing_speed(gap / 2), 0.0, limits.speed)
-                gap = (gap - closing * (pose_age + limits.max_delay)) / 2
-            # Passing close by at speed would turn the line between the two faster than it is known.
-            speed = min(speed, max(distance, kept) / (self._horizon + limits.response_time))
-            plane = self._plane((position - here) / distance if distance else 1 + 0j, gap, age)
-            (others if berth else drones).append(plane)
+            # Close to another drone both go slowly, which bounds how far an old pose can be off.
+            passing = min(max(distance, kept) / self._passing_time, limits.speed)
+            speed = min(speed, passing)
+            towards = (position - here) / distance if distance else 1 + 0j
+            if not gives_way:
+                others.append(self._plane(towards, gap, age))
+                continue
+            unseen = pose_age + limits.max_delay
+            closing = clamp(self._closing_speed(gap / 2), 0.0, limits.speed)
+            # It may also have moved sideways, so the rule must hold over a fan of directions.
+            # Otherwise two drones side by side each aim behind the other, and converge.
+            moved = min(STILL_SLOWING * passing, limits.speed) * unseen
+            sine = min(moved / max(distance, kept), WIDEST_FAN)
+            fan = complex(math.sqrt(1 - sine * sine), sine)
+            own_share = min(abs(self._velocity[0]) / passing, 1.0)  # at rest, nothing is misjudged
+            gap = (gap - closing * unseen - own_share * distance * (1 - fan.real)) / 2
+            drones += self._plane(towards * fan, gap, age), self._plane(towards / fan, gap, age)
         walls = self._walls(here, age)
         # Where retreats conflict, give up the least urgent first. Standing still breaks no plane
         # that asks for no retreat.
