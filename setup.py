@@ -58,6 +58,7 @@ setup(
             "ruff==0.17.8",
             "types-defusedxml",
             "types-psutil",
+            "types-pyserial",
             "types-PyYAML",
             "types-shapely==2.1.0.20261030",
             "types-tqdm",

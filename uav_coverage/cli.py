@@ -13,6 +13,13 @@ from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.stopping import INTERRUPTED
 
 BAD_INPUT = 2
+OPERATIONS = {
+    "check": "the pre-flight check of a live PX4 fleet",
+    "start": "take off and cover, or resume",
+    "hold": "stop where they are",
+    "land": "land where they are",
+    "home": "fly back to the pads, and land there",
+}
 
 
 def parser() -> argparse.ArgumentParser:
@@ -48,6 +55,14 @@ def parser() -> argparse.ArgumentParser:
         sub.add_argument("--record", action="store_true", help="also write an MCAP rosbag")
     run.add_argument("--vehicle", choices=("kinematic", "px4"), default="kinematic")
     run.add_argument("--start", action="store_true", help="start PX4 vehicles once all are ready")
+    run.add_argument("--px4-dir", metavar="DIR", help="also start PX4 SITL, from the build in DIR")
+
+    for name, text in OPERATIONS.items():
+        handler = "operate.check" if name == "check" else "operate.give_order"
+        sub = command(name, handler, text, False)
+        sub.add_argument("scenario", nargs="?", help="default: the drones found on the ROS graph")
+        sub.add_argument("--name", action="append", help="only this drone; may be repeated")
+        sub.add_argument("--timeout", type=float, default=8.0, metavar="S", help="default: 8")
     return root
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from uav_coverage import api
 from uav_coverage.progress import progress_bar, show_progress
+from uav_coverage.px4.sitl import find_build
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.headlines import headlines, plain
 from uav_coverage.report.outputs import REPORT, default_folder
@@ -51,14 +52,16 @@ def compare(arguments: Namespace) -> int:
 
 def run(arguments: Namespace) -> int:
     scenario, duration = _prepare(arguments.scenario, arguments.duration)
+    if arguments.px4_dir and arguments.vehicle != "px4":
+        raise ScenarioError("goes with --vehicle px4", "--px4-dir")
+    build = find_build(arguments.px4_dir, "--px4-dir") if arguments.px4_dir else None
     require_ros()
     stop, out = Stop(), arguments.out or default_folder(arguments.scenario)
 
     from uav_coverage.ros.runner import Run, run_fleet
 
-    flight, faults = run_fleet(
-        Run(scenario, duration, out, arguments.vehicle, arguments.start, arguments.record), stop
-    )
+    options = arguments.vehicle, arguments.start, arguments.record, build
+    flight, faults = run_fleet(Run(scenario, duration, out, *options), stop)
     if flight:
         _print_results(flight)
     else:

@@ -10,7 +10,7 @@ from std_srvs.srv import Trigger
 from uav_coverage import topics
 from uav_coverage.core.agent import Agent, step
 from uav_coverage.core.autostart import Autostart
-from uav_coverage.core.lifecycle import WATCHING, Order, Phase
+from uav_coverage.core.lifecycle import WATCHING, Order
 from uav_coverage.core.types import Command
 from uav_coverage.ros import messages
 from uav_coverage.ros.hot_spots import HotSpotExchange
@@ -25,7 +25,7 @@ HOUSEKEEPING_PERIOD = 0.5
 class AgentNode(CoverageNode):
     def __init__(self, **options: Any) -> None:
         super().__init__("agent", **options)
-        name = self.drone_name(self.setting("name", "", required=True))
+        name = self.own_name()
         self._agent = agent = Agent(self.mission, name, 1 / self.mission.control.rate)
         simulation = self.scenario.simulation
         fleet_size = len(self.mission.drones) - len(simulation.late)
@@ -87,16 +87,13 @@ class AgentNode(CoverageNode):
 
     def _tell_status(self, now: float) -> None:
         agent = self._agent
-        # Whom it hears matters to the pre-flight check. In flight it would only add traffic.
-        grounded = agent.phase in (Phase.WAITING, Phase.LANDED)
-        peers = agent.roster.peers.values() if grounded else ()
         status = Status(
             phase=agent.phase,
             covering=agent.phase in WATCHING,
             scenario=self.scenario.fingerprint,
             start_id=agent.start_id,
-            hears=tuple(peer.name for peer in peers if not peer.silent(now)),
-            ready=agent.refusal(now) is None,
+            hears=tuple(peer.name for peer in agent.roster.peers.values() if not peer.silent(now)),
+            refusal=agent.refusal(now) or "",
         )
         if status != self._status:
             self._status = status

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from uav_coverage.px4.sitl import check_fleet
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.topics import FLEET
 
@@ -29,7 +30,25 @@ def node(
 
 def simulated_fleet(scenario: Scenario, vehicle: Vehicle) -> list[NodeSpec]:
     """Return every node of a fleet that is simulated on this computer."""
-    nodes = [node(scenario, "monitor"), node(scenario, "simulator")]
+    nodes, kinematic = [node(scenario, "monitor")], vehicle == "kinematic"
+    if kinematic:
+        nodes.append(node(scenario, "simulator"))
+    else:
+        check_fleet(scenario, simulated=True)
     for name in scenario.mission.names:
-        nodes.append(node(scenario, "agent", name, name=name, autostart=True, simulate_link=True))
+        if not kinematic:
+            nodes.append(node(scenario, "px4_bridge", name, name=name, simulation=True))
+        nodes.append(
+            node(scenario, "agent", name, name=name, autostart=kinematic, simulate_link=True)
+        )
     return nodes
+
+
+def real_drone(scenario: Scenario, name: str, url: str, system_id: int) -> list[NodeSpec]:
+    """Return the nodes of one companion computer."""
+    check_fleet(scenario, simulated=False)
+    scenario.index_of(name)
+    return [
+        node(scenario, "px4_bridge", name, name=name, url=url, system_id=system_id),
+        node(scenario, "agent", name, name=name),
+    ]

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from launch import LaunchDescription
-from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
+from uav_coverage.px4.sitl import Program
 from uav_coverage.ros import graph
 from uav_coverage.ros.graph import NodeSpec
 from uav_coverage.ros.isolation import refuse_live_names, ros_context, stay_on_localhost
@@ -27,7 +28,12 @@ REPORT_TIME = "60"  # s that the recorder is given to write its results at shutd
 #: Each argument's default, or None if it has none, and its description.
 ARGUMENTS: dict[str, tuple[str | None, str]] = {
     "scenario": (None, "A scenario file, or the name of a bundled scenario."),
-    "rviz": ("false", "Start RViz."),
+    "rviz": ("false", "Start RViz. In Gazebo the default is to, unless headless."),
+    "px4_dir": ("", "PX4's source tree, with a SITL build in it."),
+    "headless": ("false", "Start Gazebo without its window."),
+    "name": (None, "Which of the scenario's agents this drone is."),
+    "url": ("udp://:14540", "The link to PX4, such as serial:///dev/ttyAMA0:921600."),
+    "system_id": ("0", "PX4's MAV_SYS_ID. 0 means the agent's place in the scenario, from 1."),
     "out": ("", "Where the report goes at shutdown: a new folder in runs/, or none for no report."),
     "record": ("false", "Write a rosbag beside the report."),
 }
@@ -88,6 +94,17 @@ def nodes(specs: Iterable[NodeSpec], sim_time: bool = False, **options: Any) -> 
         )
         for spec in specs
     ]
+
+
+def program(spec: Program) -> Any:
+    """Its output goes to the launch log. Without the Gazebo server nothing can go on."""
+    return ExecuteProcess(
+        cmd=spec.command,
+        name=spec.label,
+        additional_env=spec.environment,
+        output="log",
+        on_exit=[Shutdown(reason="Gazebo has ended")] if spec.label == "gazebo" else [],
+    )
 
 
 def observers(scenario: Scenario, arguments: Arguments, sim_time: bool = False) -> list[Any]:

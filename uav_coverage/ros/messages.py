@@ -34,7 +34,7 @@ class Status:
     scenario: str  # its fingerprint
     start_id: str
     hears: tuple[str, ...]
-    ready: bool  # it would accept a start
+    refusal: str  # why it would not accept a start, if it would not
 
 
 def pose_message(pose: Pose, header: Header) -> PoseStamped:
@@ -130,7 +130,7 @@ def read_status(message: DiagnosticStatus) -> Status:
         scenario=values.get("scenario", ""),
         start_id=values.get("start_id", ""),
         hears=tuple(filter(None, values.get("hears", "").split(","))),
-        ready=values.get("ready") == "true",
+        refusal=values.get("refusal", ""),
     )
 
 

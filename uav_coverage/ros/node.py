@@ -12,6 +12,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from std_msgs.msg import Header
 
 from uav_coverage import topics
+from uav_coverage.core.types import clamp
 from uav_coverage.ros.messages import BadMessageError, diagnostic
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.load import load_scenario
@@ -48,17 +49,21 @@ class Inbox(Generic[Value]):
 
     def __init__(self, node: "CoverageNode", kind: Any, topic: Topic, read: Callable[[Any], Value]):
         self._node, self._kind, self._name, self._read = node, kind, topic.name, read
+        self._taken = node.now()
         self._subscription = node.create_subscription(
             kind, topic.name, lambda _: None, qos(topic.need), callback_group=node.polled
         )
 
     def take(self, now: float) -> list[tuple[Value, float]]:
         """Return the waiting messages with when each arrived. Bad ones are dropped and reported."""
-        found = []
+        found, interval, self._taken = [], max(now - self._taken, 0.0), now
         with self._subscription.handle:
             while taken := self._subscription.handle.take_message(self._kind, False):
                 received = taken[1].get("received_timestamp")
-                waited = max((time.time_ns() - received) / 1e9, 0.0) if received else 0.0
+                # That stamp is on the wall clock, which may jump, or outrun a simulation's.
+                waited = (
+                    clamp((time.time_ns() - received) / 1e9, 0.0, interval) if received else 0.0
+                )
                 try:
                     found.append((self._read(taken[0]), now - waited))
                 except BadMessageError as error:
@@ -89,11 +94,9 @@ class CoverageNode(Node):
             raise ScenarioError(f"is required: add --ros-args -p {name}:=…", f"parameter {name}")
         return cast(Value, value)
 
-    def drone_name(self, name: str) -> str:
-        if name not in self.mission.index:
-            cause = f"has no agent called {name!r}; it has {', '.join(self.mission.names[:20])}"
-            raise ScenarioError(cause, "agents", self.scenario.path or "")
-        return name
+    def own_name(self) -> str:
+        """Return the name of the drone that this node serves."""
+        return self.mission.names[self.scenario.index_of(self.setting("name", "", required=True))]
 
     def now(self) -> float:
         return float(self._ticking.now().nanoseconds / 1e9)

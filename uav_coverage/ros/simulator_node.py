@@ -20,10 +20,8 @@ class SimulatorNode(CoverageNode):
     def __init__(self, **options: Any) -> None:
         super().__init__("simulator", **options)
         mission, chosen = self.mission, self.setting("names", "")
-        self._names = (
-            [self.drone_name(n.strip()) for n in chosen.split(",")] if chosen else mission.names
-        )
-        drones = [mission.drones[mission.index[name]] for name in self._names]
+        self._names = [name.strip() for name in chosen.split(",")] if chosen else mission.names
+        drones = [mission.drones[self.scenario.index_of(name)] for name in self._names]
         self._vehicles = Vehicles(drones, self.scenario.simulation)
         self._inboxes = [
             Inbox(self, TwistStamped, topics.CMD_VEL.of(name), messages.read_command)

@@ -16,8 +16,9 @@ from uav_coverage.core.types import Pose
 from uav_coverage.scenario import schema, shapes
 from uav_coverage.scenario.bundled import bundled_scenarios
 from uav_coverage.scenario.document import read_document
-from uav_coverage.scenario.errors import ScenarioError
-from uav_coverage.scenario.model import Origin, Scenario
+from uav_coverage.scenario.errors import ScenarioError, suggest
+from uav_coverage.scenario.geodesy import Origin
+from uav_coverage.scenario.model import Scenario
 from uav_coverage.sim.settings import Event, Simulation
 
 FENCE_MARGIN = 0.1  # of the default fence, as a share of the site's width
@@ -132,7 +133,7 @@ def _simulation(keys: dict[str, Any], names: list[str]) -> Simulation:
     for index, event in enumerate(keys.get("events", ())):
         kind: Any = "fail" if "fail" in event else "join"
         if event[kind] not in names:
-            cause = f"no agent is called {event[kind]!r}; {schema.suggest(event[kind], names[:50])}"
+            cause = f"no agent is called {event[kind]!r}; {suggest(event[kind], names[:50])}"
             raise ScenarioError(cause, f"simulation.events[{index}].{kind}")
         events.append(Event(event["time"], kind, event[kind]))
     return Simulation(**{**keys, "events": tuple(sorted(events, key=lambda event: event.time))})

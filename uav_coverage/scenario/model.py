@@ -6,16 +6,9 @@ from functools import cached_property
 from pathlib import Path
 
 from uav_coverage.core.mission import Mission
+from uav_coverage.scenario.errors import ScenarioError, suggest
+from uav_coverage.scenario.geodesy import Origin
 from uav_coverage.sim.settings import Simulation
-
-
-@dataclass(frozen=True)
-class Origin:
-    """The datum of `map`, in degrees on WGS 84."""
-
-    latitude: float
-    longitude: float
-    altitude: float | None = None  # of the ground plane, m above sea level
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +22,13 @@ class Scenario:
     simulation: Simulation
     #: Whether a flight is judged against the limits: under `law: paper`, only if any are stated.
     has_limits: bool
+
+    def index_of(self, name: str) -> int:
+        """Return an agent's place in the scenario, or raise if it has none."""
+        if name not in self.mission.index:
+            cause = f"has no agent called {name!r}; {suggest(name, self.mission.names[:50])}"
+            raise ScenarioError(cause, "agents", self.path or "")
+        return self.mission.index[name]
 
     @cached_property
     def fingerprint(self) -> str:

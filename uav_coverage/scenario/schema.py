@@ -1,15 +1,15 @@
 """The keys of a scenario file, their types and their ranges."""
 
-import difflib
 import math
 import re
 import reprlib
 from collections.abc import Callable, Collection
 from typing import Any
 
+import numpy as np
 import voluptuous as vol
 
-from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.errors import ScenarioError, suggest
 
 VERSION = 1
 LARGEST = 1e8  # m; a coordinate or a length beyond this is on no map of the Earth
@@ -48,7 +48,7 @@ class Items:
         self.check, self._least, self._most = check, least, most
 
     def __call__(self, value: Any) -> list[Any]:
-        if not isinstance(value, list | tuple):
+        if not _is_list(value):
             raise vol.Invalid(f"must be a list, not {shown(value)}")
         if not self._least <= len(value) <= self._most:
             bound = (
@@ -65,22 +65,21 @@ class Items:
         return checked
 
 
+def _is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
+
+
 def shown(value: Any) -> str:
     return "nothing" if value is None else reprlib.repr(value)
-
-
-def suggest(word: str, known: Collection[str]) -> str:
-    nearest = difflib.get_close_matches(word.lower(), known, n=1, cutoff=0.5)
-    return f"did you mean '{nearest[0]}'?" if nearest else f"known here: {', '.join(known)}"
 
 
 def number(low: float = -LARGEST, high: float = LARGEST, *, above: bool = False) -> Check:
     """Check for a finite number in [low, high], or with `above` in (low, high]."""
 
     def check(value: Any) -> float:
-        if isinstance(value, bool) or not isinstance(value, int | float):
+        if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
             raise vol.Invalid(f"must be a number, not {shown(value)}")
-        if isinstance(value, float) and not math.isfinite(value):
+        if not isinstance(value, int) and not math.isfinite(value):
             raise vol.Invalid(
                 f"must be a finite number, not {'NaN' if math.isnan(value) else value}"
             )
@@ -98,7 +97,7 @@ def numbers(*names: str) -> Check:
     each = Items(number())
 
     def check(value: Any) -> list[float]:
-        if not isinstance(value, list | tuple) or len(value) != len(names):
+        if not _is_list(value) or len(value) != len(names):
             raise vol.Invalid(f"must be [{', '.join(names)}], not {shown(value)}")
         return each(value)
 
@@ -206,6 +205,7 @@ SCENARIO = Keys(
         braking=RATE,
         max_delay=number(0, 60),
         keep_clear=number(0),
+        battery_reserve=number(0, 0.9),
     ),
     simulation=Keys(
         duration=number(0, math.inf, above=True),

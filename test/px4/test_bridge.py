@@ -1,0 +1,292 @@
+"""The real agent and the real bridge, over real MAVLink, to a fake autopilot. Time is simulated."""
+
+import math
+
+import numpy as np
+import pytest
+from pymavlink.dialects.v20 import common as mavlink
+
+from support import autopilot as px4
+from support.autopilot import Autopilot, free_port
+from support.scenarios import scenario
+from uav_coverage.core.agent import Agent, step
+from uav_coverage.core.lifecycle import Order, Phase
+from uav_coverage.px4.bridge import Bridge
+from uav_coverage.px4.link import Link
+from uav_coverage.px4.machine import STREAMING, TABLE, Event, State
+from uav_coverage.px4.transport import open_transport
+
+ARM, SET_MODE = mavlink.MAV_CMD_COMPONENT_ARM_DISARM, mavlink.MAV_CMD_DO_SET_MODE
+HOME = (-33.9, 151.2, 40.0)
+PEAK = {"gaussians": [{"center": [90, 60], "sigma": 5, "weight": 300}]}
+
+
+class Rig:
+    def __init__(self, simulated=False, ground=None, **options):
+        origin = {"latitude": HOME[0], "longitude": HOME[1]} | (
+            {"altitude": ground} if ground else {}
+        )
+        self.site = scenario((0, 0, 0, 0), origin=origin, density=PEAK)
+        self.port, self.now, self._simulated = free_port(), 0.0, simulated
+        self.px4 = Autopilot(self.port, HOME, **options)
+        self.agent = Agent(self.site.mission, "uav1", 0.1)
+        self.agent_alive = self.bridge_alive = True
+        self.states = []
+        self.new_bridge()
+
+    def new_bridge(self):
+        self.link, mission = Link(open_transport(f"udp://:{self.port}"), 1), self.site.mission
+        self.bridge = Bridge(
+            mission, mission.drones[0], self.site.origin, self.link, self._simulated
+        )
+
+    @property
+    def reason(self):
+        return self.bridge.vehicle_state(self.now).reason
+
+    def run(self, seconds):
+        """Return the true path, north-east-down."""
+        path = []
+        for tick in range(round(seconds * 20)):
+            self.now += 0.05
+            self.px4.tick(self.now)
+            path.append(self.px4.ned.copy())
+            if self.bridge_alive:
+                self.bridge.tick(self.now)
+                if self.bridge.state not in self.states[-1:]:
+                    self.states.append(self.bridge.state)
+                if self.bridge.pose:
+                    self.agent.locate(self.bridge.pose, self.now)
+                self.agent.hear_vehicle(self.bridge.vehicle_state(self.now), self.now)
+            if self.agent_alive and tick % 2:
+                self.bridge.hear_agent(self.agent.phase, self.agent.start_id)
+                self.bridge.hear_command(step([self.agent], self.now)[0], self.now)
+        return np.array(path)
+
+    def order(self, order, seconds):
+        accepted, why = self.agent.obey(order, self.now)
+        assert accepted, why
+        return self.run(seconds)
+
+    def take_off(self, seconds=11):
+        self.run(3)
+        self.order(Order.START, seconds)
+        assert self.bridge.state is State.MISSION
+        return self
+
+    def assert_latched(self, why):
+        """Whatever the agent or PX4 does next, the bridge stays out until the next start."""
+        assert self.bridge.state is State.RELEASED
+        assert why in self.reason
+        before = len(self.px4.setpoints), len(self.px4.asked(SET_MODE)), len(self.px4.asked(ARM))
+        self.run(8)
+        assert before == (
+            len(self.px4.setpoints),
+            len(self.px4.asked(SET_MODE)),
+            len(self.px4.asked(ARM)),
+        )
+        assert self.px4.mode != px4.OFFBOARD
+        assert self.agent.phase is Phase.MANUAL
+
+
+@pytest.fixture
+def rig():
+    rigs = []
+    yield lambda **options: rigs.append(Rig(**options)) or rigs[-1]
+    for each in rigs:
+        each.link.close()
+        each.px4.socket.close()
+
+
+def test_every_state_can_be_reached_and_every_streaming_state_yields():
+    assert {target for row in TABLE.values() for target in row.values()} == set(State) == set(TABLE)
+    for state in STREAMING:
+        assert TABLE[state][Event.TAKEN_OVER] is TABLE[state][Event.LINK_LOST] is State.RELEASED
+    assert set(TABLE[State.RELEASED]) == {Event.START}
+
+
+def test_a_whole_flight(rig):
+    drone = rig()
+    drone.run(15)
+    assert not drone.px4.setpoints
+    assert not drone.px4.asked(ARM)
+    path = drone.order(Order.START, 45)
+    assert math.dist(path[-1, :2], (60, 90)) < 3
+    assert np.linalg.norm(np.diff(path[:, :2], axis=0), axis=1).max() * 20 <= 8
+    drone.order(Order.LAND, 35)
+    assert [state.value for state in drone.states] == [
+        *("checks", "ready", "priming", "offboard", "arming", "takeoff"),
+        *("mission", "land", "disarm", "checks", "ready"),
+    ]
+    assert (drone.px4.armed, drone.px4.ned[2], drone.agent.phase) == (False, 0, Phase.LANDED)
+    drone.take_off()
+
+
+def test_a_refusal_to_arm_is_retried_a_few_times_and_shown_in_px4s_words(rig):
+    drone = rig()
+    drone.px4.refusal = "Preflight Fail: Strong magnetic interference on compass 0 and 1"
+    drone.run(3)
+    drone.order(Order.START, 20)
+    assert len(drone.px4.asked(ARM)) == 5
+    assert drone.px4.refusal in drone.agent.problems(drone.now)[0]
+    drone.assert_latched(drone.px4.refusal)
+
+
+def test_an_accepted_command_is_no_proof_of_the_mode(rig):
+    drone = rig()
+    drone.px4.obeys_modes = False
+    drone.run(3)
+    drone.order(Order.START, 10)
+    assert (len(drone.px4.asked(SET_MODE)), len(drone.px4.asked(ARM))) == (5, 0)
+    drone.assert_latched("did not enter Offboard")
+
+
+def test_a_hold_during_the_start_calls_it_off(rig):
+    drone = rig()
+    drone.run(3)
+    drone.order(Order.START, 0.5)
+    drone.order(Order.HOLD, 5)
+    assert (drone.bridge.state, drone.agent.phase) == (State.READY, Phase.LANDED)
+    assert not any(command.param1 for command in drone.px4.asked(ARM))
+
+
+def test_a_silent_agent_leaves_the_vehicle_holding_against_drift(rig):
+    drone = rig().take_off()
+    drone.agent_alive = False
+    drone.run(7)
+    path = drone.run(50)
+    assert (drone.bridge.state, drone.px4.mode) == (State.HOLD, px4.OFFBOARD)
+    assert np.linalg.norm(path - path[0], axis=1).max() < 0.3
+    drone.agent_alive = True
+    drone.run(1)
+    assert drone.bridge.state is State.MISSION
+
+
+@pytest.mark.parametrize("mode", [px4.POSITION, px4.HOLD, px4.LAND])
+def test_a_take_over_is_latched_until_the_operator_starts_again(rig, mode):
+    drone = rig().take_off()
+    drone.px4.mode = mode
+    drone.run(0.4)
+    drone.assert_latched("the pilot or a ground station switched to")
+    drone.order(Order.START, 3)
+    assert (drone.bridge.state, drone.px4.mode) == (State.MISSION, px4.OFFBOARD)
+
+
+@pytest.mark.parametrize(
+    ("broken", "why"), [("link", "link to PX4 was lost"), ("bridge", "stalled")]
+)
+def test_after_a_break_px4_is_not_allowed_back_into_offboard(rig, broken, why):
+    drone = rig().take_off()
+    drone.px4.connected, drone.bridge_alive = broken != "link", broken != "bridge"
+    drone.run(1.3)
+    drone.px4.connected = drone.bridge_alive = True
+    drone.run(0.3)
+    assert drone.px4.mode == px4.HOLD
+    drone.assert_latched(why)
+
+
+@pytest.mark.parametrize("in_the_air", [True, False])
+def test_a_restarted_bridge_does_not_obey_the_old_start(rig, in_the_air):
+    drone = rig().take_off()
+    drone.link.close()
+    drone.bridge_alive = False
+    drone.run(2)
+    if not in_the_air:
+        drone.px4.ned[:], drone.px4.armed = 0, False
+    drone.new_bridge()
+    drone.bridge_alive = True
+    drone.run(1)
+    drone.assert_latched("not by this bridge" if in_the_air else "restarted")
+
+
+def test_a_bridge_that_is_stopped_leaves_the_vehicle_in_hold(rig):
+    drone = rig().take_off()
+    drone.bridge.close()
+    drone.px4.tick(drone.now + 0.05)
+    assert (drone.px4.mode, drone.px4.failsafe) == (px4.HOLD, False)
+
+
+def test_without_a_fix_it_stops_and_then_yields_to_the_failsafe(rig):
+    drone = rig().take_off()
+    drone.px4.fix = False
+    drone.run(1)
+    last = drone.px4.setpoints[-1]
+    assert (drone.bridge.pose, last.vx, last.vy, last.vz) == (None, 0, 0, 0)
+    assert "no position fix" in drone.reason
+    drone.run(5.5)
+    drone.px4.fix = True
+    drone.assert_latched("a PX4 failsafe switched to Altitude")
+
+
+@pytest.mark.parametrize("jump", [0.8, 11])
+def test_an_estimator_reset_does_not_move_a_holding_vehicle(rig, jump):
+    drone = rig().take_off()
+    before = drone.order(Order.HOLD, 12)[-1]
+    reported = drone.bridge.pose
+    drone.px4.jump[1], drone.px4.resets = jump, 1
+    path = drone.run(10)
+    assert np.linalg.norm(path - before, axis=1).max() < 0.3
+    assert drone.bridge.pose.x - reported.x == pytest.approx(jump, abs=0.3)
+
+
+def test_a_low_battery_brings_it_home(rig):
+    drone = rig().take_off(25)
+    drone.px4.battery = 24
+    drone.run(1)
+    drone.px4.battery = 27
+    assert math.hypot(*drone.run(70)[-1]) < 1
+    assert not drone.px4.armed
+    assert drone.agent.obey(Order.START, drone.now) == (False, "the battery is low")
+
+
+@pytest.mark.parametrize("ground", [HOME[2] - 6, HOME[2] + 6])
+def test_a_pad_off_the_ground_plane(rig, ground):
+    drone = rig(ground=ground).take_off(40)
+    assert drone.bridge.pose.z == pytest.approx(HOME[2] - drone.px4.ned[2] - ground, abs=0.05)
+    assert drone.bridge.pose.z >= 10
+    path = drone.order(Order.LAND, 45)
+    assert not drone.px4.armed
+    assert np.diff(path[path[:, 2] > -1, 2]).max() * 20 < 0.8
+
+
+def test_another_system_is_neither_heard_nor_answered(rig):
+    drone = rig(system=2)
+    drone.run(5)
+    assert (drone.bridge.pose, drone.px4.heartbeat_types) == (None, [])
+    assert drone.reason == "no link to PX4 system 1 (heard only system 2)"
+
+
+def test_a_stranger_on_the_port_cannot_steal_the_link(rig):
+    drone = rig().take_off()
+    stranger = Autopilot(drone.port, (10, 10, 0), system=7)
+    for _ in range(40):
+        stranger.tick(drone.now)
+        stranger.write(b"\xfd\xff" + bytes(20))
+        drone.run(0.1)
+    stranger.socket.close()
+    assert drone.bridge.state is State.MISSION
+    assert not stranger.heartbeat_types
+
+
+@pytest.mark.parametrize(("simulated", "vendor"), [(False, 0), (True, 0x3162)])
+def test_on_hardware_a_wrong_failsafe_forbids_the_start_and_nothing_is_changed(
+    rig, simulated, vendor
+):
+    drone = rig(simulated=simulated, vendor=vendor, parameters=px4.FACTORY)
+    drone.run(12)
+    accepted, why = drone.agent.obey(Order.START, drone.now)
+    assert not accepted
+    assert "COM_OBL_RC_ACT is 0; it must be 5 (Hold)" in why
+    assert not drone.px4.writes
+    # NAV_DLL_ACT is set, so passing for a ground station would hide the loss of the real one.
+    assert {kind for _, kind in drone.px4.heartbeat_types} == {mavlink.MAV_TYPE_ONBOARD_CONTROLLER}
+    drone.px4.parameters.update(px4.SET_UP)
+    drone.run(6)
+    drone.take_off()
+
+
+def test_in_simulation_the_failsafes_are_set_and_read_back(rig):
+    drone = rig(simulated=True, parameters=px4.FACTORY)
+    drone.take_off()
+    assert drone.px4.parameters == px4.SET_UP
+    assert drone.px4.heartbeat_types[-1] == (True, mavlink.MAV_TYPE_ONBOARD_CONTROLLER)

@@ -1,0 +1,48 @@
+import math
+
+import numpy as np
+import pytest
+
+pytest.importorskip("rclpy", reason="ROS 2 is not installed")
+
+from geometry_msgs.msg import PoseStamped
+from rclpy.serialization import deserialize_message, serialize_message
+from std_msgs.msg import Header
+
+from uav_coverage.core.lifecycle import VehicleState
+from uav_coverage.core.roster import Beacon, Signal
+from uav_coverage.core.types import Pose
+from uav_coverage.ros import messages
+from uav_coverage.ros.rotations import quaternion_of, yaw_of
+
+MAP = Header(frame_id="map")
+
+
+def test_a_quaternion_has_w_last():
+    assert quaternion_of(math.pi / 3) == pytest.approx((0, 0, 0.5, math.sqrt(3) / 2))
+    assert yaw_of((0, 0, -0.5, math.sqrt(3) / 2)) == pytest.approx(-math.pi / 3)
+
+
+def test_integers_and_numpy_scalars_survive_the_wire():
+    sent = messages.pose_message(Pose(1, np.int64(2), np.float32(3), 1), MAP)
+    received = deserialize_message(serialize_message(sent), PoseStamped)
+    assert messages.read_pose(received) == pytest.approx((1, 2, 3, 1))
+
+
+@pytest.mark.parametrize("signal", Signal)
+def test_a_beacon_keeps_its_meaning(signal):
+    beacon = Beacon("uav_1", signal, Pose(1.0, 2.0, 3.0, 0.0))
+    assert messages.read_beacon(messages.beacon_message(beacon, MAP)) == beacon
+
+
+@pytest.mark.parametrize("child", ["", "uav1/base_link", "not a name", "/goal"])
+def test_a_foreign_beacon_is_refused(child):
+    message = messages.beacon_message(Beacon("a", Signal.GOAL, Pose(0, 0, 0, 0)), MAP)
+    message.child_frame_id = child
+    with pytest.raises(messages.BadMessageError, match="child frame"):
+        messages.read_beacon(message)
+
+
+def test_a_vehicle_state_keeps_its_meaning():
+    state = VehicleState(False, True, True, True, "pilot", "abc")
+    assert messages.read_vehicle(messages.vehicle_message("uav1", state, {"battery": 0.2})) == state

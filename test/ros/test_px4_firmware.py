@@ -1,0 +1,113 @@
+"""Against real PX4 firmware on its built-in simulator. These take ten minutes."""
+
+import csv
+import json
+import math
+import os
+import signal
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+pytest.importorskip("rclpy", reason="ROS 2 is not installed")
+
+from geometry_msgs.msg import PoseStamped
+
+from support.scenarios import DATA
+from uav_coverage import load_scenario, simulate
+
+BUILD = Path(os.environ.get("PX4_BUILD", "/nonexistent"))
+pytestmark = pytest.mark.skipif(
+    not (BUILD / "bin" / "px4").exists(), reason="PX4_BUILD does not name a SITL build"
+)
+SITE = DATA / "px4_site.yaml"
+NAMES = ("uav1", "uav2", "uav3", "uav4")
+
+
+def px4(instance, program, *arguments):
+    """Use PX4's own shell, which the bridge knows nothing of."""
+    command = [BUILD / "bin" / f"px4-{program}", "--instance", str(instance), *arguments]
+    return subprocess.run(command, capture_output=True, text=True, check=True, timeout=20).stdout
+
+
+def start(graph, out, duration):
+    arguments = ("--vehicle", "px4", "--px4-dir", BUILD, "--start", "--duration", duration)
+    return graph.command("run", SITE, *arguments, "--out", out)
+
+
+def tracks(out):
+    rows = list(csv.DictReader((out / "trajectory.csv").read_text().splitlines()))
+    columns = ("time", "x", "y", "z", "yaw")
+    return {
+        n: np.array([[float(r[c]) for c in columns] for r in rows if r["name"] == n]) for n in NAMES
+    }
+
+
+def test_four_drones_cover_hold_and_land(graph, tmp_path):
+    run = start(graph, tmp_path, 180)
+    assert run.wait(420) == 0
+    summary, flown = json.loads((tmp_path / "summary.json").read_text()), tracks(tmp_path)
+    share = summary["objective"] / simulate(load_scenario(SITE)).summary["objective"]
+    late = [track[(track[:, 0] > 140) & (track[:, 0] < 180), 1:4] for track in flown.values()]
+    wander = max(np.linalg.norm(part - part.mean(axis=0), axis=1).max() for part in late)
+    print(
+        f"share {share:.3f}, wander {wander:.2f} m,",
+        {k: v for k, v in summary.items() if "est" in k or "settle" in k},
+    )
+    assert share >= 0.9
+    assert summary["violations"] == []
+    assert wander < 1
+    assert all(abs(track[-1, 3]) < 1 for track in flown.values())
+    assert all("Disarmed" in (tmp_path / f"px4_{i}.log").read_text() for i in range(4))
+
+
+def test_a_dead_agent_a_dead_bridge_and_a_hold_from_outside(graph, tmp_path):
+    run = start(graph, tmp_path, 600)
+    graph.until_phase("covering", *NAMES, timeout=150)
+
+    def truth(instance):
+        fields = dict(
+            line.split(":", 1)
+            for line in px4(instance, "listener", "vehicle_local_position_groundtruth").splitlines()
+            if ":" in line
+        )
+        return [float(fields[f"    {axis}"]) for axis in "xyz"]
+
+    def state(instance):
+        return px4(instance, "commander", "status")
+
+    def pause(seconds):
+        poses = graph.heard(PoseStamped, "/uav4/pose")
+        target = len(poses) + 20 * seconds
+        graph.until(lambda: len(poses) > target, "time to pass", 5 * seconds)
+
+    pause(8)
+    before = [truth(i) for i in range(3)]
+    run.child("agent", "__ns:=/uav1").kill()
+    run.child("px4_bridge", "__ns:=/uav2").kill()
+    px4(2, "commander", "mode", "auto:loiter")
+    graph.until_phase("manual", "uav3")
+    graph.until_diagnostic("uav3", "switched to Hold")
+    graph.until_diagnostic("uav4", "silent: uav2")
+    pause(8)
+    stopped = [truth(i) for i in range(3)]
+    pause(40)
+    drift = [math.dist(a, truth(i)) for i, a in enumerate(stopped)]
+    coast = [math.dist(a[:2], b[:2]) for a, b in zip(before, stopped, strict=True)]
+    print(f"coasted {np.round(coast, 1)} m, then drifted {np.round(drift, 2)} m")
+    assert max(coast) < 25.9
+    assert max(drift) < 1.5
+    assert "Offboard" in state(0)
+    assert "Hold" in state(1)
+    assert "Hold" in state(2)
+
+    assert graph.call("/uav3/start").success
+    graph.until(lambda: "Offboard" in state(2), "uav3 to be taken back")
+    run.signal(signal.SIGINT)
+    assert run.wait() == 1
+    assert "/uav1/agent died" in run.output
+    assert "/uav2/px4_bridge died" in run.output
+    assert not run.children()
+    assert json.loads((tmp_path / "summary.json").read_text())["closest_approach"] >= 5

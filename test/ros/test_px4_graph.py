@@ -1,0 +1,76 @@
+"""The nodes of a real drone and the operator's commands, against fake autopilots."""
+
+import pytest
+
+from support.autopilot import FACTORY, SET_UP, Autopilot, free_port
+from support.graph import small_site
+from support.scenarios import save
+from uav_coverage import load_scenario
+from uav_coverage.ros.graph import real_drone
+from uav_coverage.ros.processes import command_line
+
+from geometry_msgs.msg import TwistStamped  # isort: skip
+from rosgraph_msgs.msg import Clock  # isort: skip
+
+
+def test_check_start_hold_and_land_from_the_command_line(graph, tmp_path):
+    site = load_scenario(
+        save(tmp_path, small_site(2, origin={"latitude": -33.9, "longitude": 151.2}))
+    )
+    vehicles = []
+    for index, (drone, parameters) in enumerate(
+        zip(site.mission.drones, (SET_UP, FACTORY), strict=True)
+    ):
+        port, (latitude, longitude) = free_port(), site.origin.to_degrees(drone.pose.xy)
+        vehicle = Autopilot(
+            port, (latitude[0], longitude[0], 30 + 9 * index), index + 1, parameters
+        )
+        vehicles.append(graph.enter_context(vehicle.in_real_time()))
+        for spec in real_drone(site, drone.name, f"udp://:{port}", 0):
+            graph.start(command_line(spec))
+
+    def operate(*arguments, status=0):
+        program = graph.command(*arguments)
+        assert program.wait() == status
+        return program.output
+
+    def settled(name, refusal):
+        status = graph.status(name)
+        return status.get("hears") and refusal(status["refusal"])
+
+    graph.until(
+        lambda: settled("uav1", lambda why: not why) and settled("uav2", lambda why: "is 0" in why),
+        "both",
+    )
+    printed = operate("check", site.path, status=1)
+    assert "FAIL failsafes     COM_OBL_RC_ACT is 0; it must be 5 (Hold)" in printed
+    assert "warn pad height    9 m above the lowest" in printed
+    assert "ok   heard         by 1 of 1" in printed
+    assert printed.endswith("Not ready: uav2\n")
+    assert not any(vehicle.armed or vehicle.writes for vehicle in vehicles)
+
+    assert "1 of 2 confirmed; not uav2 (COM_OBL_RC_ACT is 0" in operate(
+        "start", site.path, status=1
+    )
+    graph.until_phase("covering", "uav1")
+    assert "hold: 2 of 2 confirmed" in operate("hold")
+    operate("land", "--name", "uav1")
+    graph.until(lambda: not vehicles[0].armed, "uav1 to land")
+    assert not vehicles[1].armed
+
+
+def test_on_simulated_time_an_agent_ticks_with_the_clock(graph, tmp_path):
+    graph.start_node("agent", save(tmp_path, small_site(1)), "uav1", name="uav1", use_sim_time=True)
+    publisher, clock = graph.node.create_publisher(Clock, "/clock", 1), Clock()
+
+    def tick():  # at a fifth of real time
+        clock.clock.sec, clock.clock.nanosec = divmod(
+            clock.clock.sec * 10**9 + clock.clock.nanosec + 10**7, 10**9
+        )
+        publisher.publish(clock)
+
+    graph.node.create_timer(0.05, tick)
+    stamps = [command.header.stamp for command in graph.fresh(TwistStamped, "/uav1/cmd_vel", 5)]
+    times = [stamp.sec + stamp.nanosec / 1e9 for stamp in stamps]
+    assert times[-1] < 60
+    assert times[-1] - times[1] == pytest.approx(0.3, abs=0.06)

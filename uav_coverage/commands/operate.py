@@ -1,0 +1,70 @@
+"""`uav-coverage check`, `start`, `hold`, `land` and `home`: the operator's commands."""
+
+import os
+from argparse import Namespace
+from collections import Counter
+from typing import Any
+
+from uav_coverage.commands.fly import require_ros
+from uav_coverage.core.lifecycle import Order
+from uav_coverage.px4.checklist import Verdict, findings
+from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.load import load_scenario
+from uav_coverage.scenario.model import Scenario
+from uav_coverage.scenario.schema import is_topic_name
+
+require_ros()
+
+from uav_coverage.ros import survey  # noqa: E402
+from uav_coverage.ros.isolation import ros_context  # noqa: E402
+from uav_coverage.ros.orders import Dispatcher  # noqa: E402
+
+
+def give_order(arguments: Namespace) -> int:
+    scenario, order = _scenario(arguments), Order(arguments.command)
+    with ros_context() as context:
+        if not (names := arguments.name or _fleet(scenario, context, arguments.timeout)):
+            return 1
+        dispatcher = Dispatcher("operator", names, context, [order])
+        reply = dispatcher.give(order, arguments.timeout)
+        dispatcher.close()
+    print(reply.message)
+    return 0 if reply.success else 1
+
+
+def check(arguments: Namespace) -> int:
+    scenario = _scenario(arguments)
+    with ros_context() as context:
+        if not (names := _fleet(scenario, context, arguments.timeout)):
+            return 1
+        vehicles, agents = survey.survey(context, names, arguments.timeout)
+    carried = Counter(values.get("scenario", "") for values in agents.values())
+    expected = (
+        scenario.fingerprint if scenario else max(carried, key=carried.__getitem__, default="")
+    )
+    level = bool(scenario and (not scenario.origin or scenario.origin.altitude is None))
+    failed = []
+    for name in arguments.name or names:
+        found = findings(name, vehicles, agents, dict.fromkeys([*names, name], expected), level)
+        print(name, *(f"  {f.verdict.value:<5}{f.item:<14}{f.text}" for f in found), sep="\n")
+        if any(finding.verdict is Verdict.FAIL for finding in found):
+            failed.append(name)
+    print(f"Not ready: {', '.join(failed)}" if failed else "Ready to start.")
+    return 1 if failed else 0
+
+
+def _scenario(arguments: Namespace) -> Scenario | None:
+    scenario = load_scenario(arguments.scenario) if arguments.scenario else None
+    for name in arguments.name or ():
+        if scenario:
+            scenario.index_of(name)
+        if not is_topic_name(name):
+            raise ScenarioError(f"{name!r} cannot be a drone's name", "--name")
+    return scenario
+
+
+def _fleet(scenario: Scenario | None, context: Any, timeout: float) -> list[str]:
+    names = list(scenario.mission.names) if scenario else survey.discover(context, timeout)
+    if not names:
+        print(f"No drone was found in ROS domain {os.environ.get('ROS_DOMAIN_ID') or 0}.")
+    return names

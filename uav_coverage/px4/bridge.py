@@ -1,0 +1,230 @@
+"""One PX4 vehicle as its agent sees it: commands in, pose and state out."""
+
+import math
+from typing import NamedTuple
+
+from uav_coverage.core.lifecycle import FLYING, Phase, VehicleState
+from uav_coverage.core.mission import Drone, Mission
+from uav_coverage.core.types import Command, Pose
+from uav_coverage.px4 import frames, preflight
+from uav_coverage.px4.housekeeping import Housekeeping
+from uav_coverage.px4.link import Link
+from uav_coverage.px4.machine import STREAMING, Event, State, transition
+from uav_coverage.px4.telemetry import LINK_TIMEOUT, Mode, Telemetry
+from uav_coverage.px4.tracking import Tracker
+from uav_coverage.scenario.geodesy import Origin
+
+RATE = 20.0  # Hz
+PRIMING_TIME = 1.0
+AGENT_TIMEOUT = 0.5  # s without a command before the vehicle holds; at least three periods
+AGENT_PATIENCE = 3.0  # s without a command before a start is called off
+RESET_TIME = 0.3  # s after an estimator reset for the position to catch up with the news
+FLARE_HEIGHT = 3.0  # m above its pad, where PX4's Land mode takes over
+LOW_DESCENT = 1.0  # m/s below the altitude band, where the ground may be nearer than it seems
+BATTERY_HYSTERESIS = 0.05
+
+
+class Request(NamedTuple):
+    """How a state's command is repeated until a heartbeat confirms it."""
+
+    tries: int
+    interval: float
+    failure: str
+
+
+REQUESTS = {
+    State.OFFBOARD: Request(5, 1.0, "PX4 did not enter Offboard"),
+    State.ARMING: Request(5, 2.0, "PX4 refused to arm"),
+    State.LAND: Request(5, 1.0, "PX4 did not enter Land"),
+    State.DISARM: Request(5, 2.0, "PX4 did not disarm"),
+}
+
+
+class Bridge:
+    def __init__(self, mission: Mission, drone: Drone, origin: Origin, link: Link, simulated: bool):
+        self._drone, self._origin, self._link, self._limits = drone, origin, link, mission.limits
+        self._agent_timeout = max(AGENT_TIMEOUT, 3 / mission.control.rate)
+        self.telemetry = Telemetry()
+        self.state = State.LINK
+        #: Where the vehicle is, or None if that is not known for sure.
+        self.pose: Pose | None = None
+        self._housekeeping = Housekeeping(link, self.telemetry, simulated)
+        self._tracker = Tracker(mission.limits)
+        self._command, self._commanded = Command(), -math.inf
+        self._phase: Phase | None = None
+        self._start_id, self._start_pending, self._missed_start = "", False, False
+        self._low_battery = False
+        self._why_released = ""
+        self._entered = self._ticked = self._reset = -math.inf
+        self._resets: int | None = None
+        self._tries, self._mode_at_entry = 0, 0
+
+    def hear_command(self, command: Command, now: float) -> None:
+        self._command, self._commanded = command, now
+
+    def hear_agent(self, phase: Phase, start_id: str) -> None:
+        """The status is latched, so a start in the first one is old, and must never be obeyed."""
+        if self._phase is None:
+            self._missed_start = phase in FLYING
+        elif start_id and start_id != self._start_id:
+            self._start_pending = True
+        self._phase, self._start_id = phase, start_id
+
+    def tick(self, now: float) -> None:
+        telemetry, dt, self._ticked = self.telemetry, now - self._ticked, now
+        for message in self._link.receive():
+            telemetry.hear(message, now)
+        self._housekeeping.tick(now)
+        self._read_telemetry(now)
+        takeover = self._takeover(dt)
+        state, event = transition(self.state, self._events(now, takeover))
+        self._start_pending &= self.state is State.DISARM and state is State.CHECKS
+        if event:
+            if state is State.RELEASED:
+                self._why_released = self._explain(event, takeover, now)
+            self.state, self._entered, self._tries = state, now, 0
+            self._mode_at_entry = telemetry.mode
+            self._missed_start &= state is State.CHECKS
+        self._send_request(now)
+        if self.state in STREAMING:
+            self._link.setpoint(self._setpoint(now, min(dt, LINK_TIMEOUT)))
+
+    def vehicle_state(self, now: float) -> VehicleState:
+        released, obstacles = self.state is State.RELEASED, self._obstacles(now)
+        reasons = [self._why_released] * released + obstacles
+        if self.state is State.HOLD and self.pose:
+            reasons.append("holding: no command from the agent")
+        return VehicleState(
+            ready=not obstacles,
+            flying=self.telemetry.flying,
+            taken_over=released,
+            low_battery=self._low_battery,
+            reason="; ".join(dict.fromkeys(reasons)),
+            start_id=self._start_id,
+        )
+
+    def close(self) -> None:
+        """Stop the vehicle now, rather than let it coast into its failsafe."""
+        if (
+            self.state in STREAMING
+            and self.telemetry.flying
+            and self.telemetry.mode == Mode.OFFBOARD
+        ):
+            self._link.setpoint(Command())
+            self._link.set_mode(Mode.HOLD)
+        self._link.close()
+
+    def _read_telemetry(self, now: float) -> None:
+        telemetry = self.telemetry
+        position = telemetry.position if telemetry.located(now) else None
+        self.pose = frames.pose_in_map(position, self._origin) if position else None
+        if telemetry.resets != self._resets:
+            self._resets, self._reset = telemetry.resets, now
+        if telemetry.battery is not None:  # a battery recovers a little whenever the load drops
+            reserve = self._limits.battery_reserve + BATTERY_HYSTERESIS * self._low_battery
+            self._low_battery = telemetry.battery <= reserve or (
+                self._low_battery and telemetry.armed
+            )
+
+    def _obstacles(self, now: float) -> list[str]:
+        if not self.telemetry.linked(now):
+            others = ", ".join(map(str, sorted(self._link.foreign)))
+            hint = f" (heard only system {others})" if others else ""
+            return [f"no link to PX4 system {self._link.system_id}{hint}"]
+        found = preflight.obstacles(self.telemetry, self._low_battery, now)
+        if self._phase is None:
+            found.append("its agent has not been heard")
+        if self.state in (State.LAND, State.DISARM):
+            found.append("it is touching down")
+        return found
+
+    def _takeover(self, dt: float) -> str | None:
+        """Return who or what has taken the vehicle, if anything has."""
+        telemetry, state = self.telemetry, self.state
+        if state in (State.CHECKS, State.READY):
+            if telemetry.armed:
+                return "it is armed, and not by this bridge"
+            return "the bridge was restarted during the mission" if self._missed_start else None
+        if state in STREAMING and dt > LINK_TIMEOUT:
+            return f"the bridge stalled for {dt:.1f} s, so PX4's failsafe may have acted"
+        if state is State.DISARM:
+            return None
+        if state in (State.PRIMING, State.OFFBOARD):
+            ours = telemetry.mode in (self._mode_at_entry, Mode.OFFBOARD)
+        elif state is State.LAND:
+            ours = telemetry.mode in (self._mode_at_entry, Mode.LAND) or not telemetry.flying
+        else:
+            if state is not State.ARMING and not telemetry.armed:
+                return "it was disarmed"
+            ours = telemetry.mode == Mode.OFFBOARD and not telemetry.failsafe
+        who = "a PX4 failsafe" if telemetry.failsafe else "the pilot or a ground station"
+        return None if ours else f"{who} switched to {telemetry.mode_name}"
+
+    def _events(self, now: float, takeover: str | None) -> set[Event]:
+        telemetry, request = self.telemetry, REQUESTS.get(self.state)
+        fit, silence = not self._obstacles(now), now - self._commanded
+        wanted = self._phase in (Phase.TAKEOFF, Phase.COVERING) and silence < AGENT_PATIENCE
+        doubt = silence > self._agent_timeout or not self.pose
+        low = bool(telemetry.position and telemetry.position.above_home < FLARE_HEIGHT)
+        landing = self._phase in (Phase.LANDING, Phase.LANDED)
+        overdue = bool(request and now - self._entered > request.tries * request.interval)
+        holds = {
+            Event.LINK_LOST: not telemetry.linked(now),
+            Event.TAKEN_OVER: bool(takeover),
+            Event.GAVE_UP: overdue and not self._confirmed(),
+            Event.LINKED: telemetry.linked(now),
+            Event.START: self._start_pending and fit,
+            Event.START_REFUSED: self._start_pending and not fit,
+            Event.FIT: fit,
+            Event.UNFIT: not fit,
+            Event.CALLED_OFF: not wanted and not telemetry.flying,
+            Event.PRIMED: now - self._entered >= PRIMING_TIME,
+            Event.IN_OFFBOARD: telemetry.mode == Mode.OFFBOARD and self._tries > 0,
+            Event.ARMED: telemetry.armed,
+            Event.DISARMED: not telemetry.armed and now - self._entered > PRIMING_TIME,
+            Event.AIRBORNE: telemetry.flying,
+            Event.NEAR_GROUND: landing and (low or telemetry.on_ground),
+            Event.ON_GROUND: not telemetry.flying,
+            Event.IN_DOUBT: doubt,
+            Event.DOUBT_CLEARED: not doubt,
+        }
+        return {event for event, held in holds.items() if held}
+
+    def _explain(self, event: Event, takeover: str | None, now: float) -> str:
+        if event is Event.START_REFUSED:
+            return f"start refused: {'; '.join(self._obstacles(now))}"
+        if event is Event.LINK_LOST:
+            return "the link to PX4 was lost"
+        cause = REQUESTS[self.state].failure if event is Event.GAVE_UP else takeover
+        said = "; ".join(self.telemetry.warnings(now))
+        return f"{cause} (PX4: {said})" if said else f"{cause}"
+
+    def _confirmed(self) -> bool:
+        return self.state is State.LAND and self.telemetry.mode == Mode.LAND
+
+    def _send_request(self, now: float) -> None:
+        request = REQUESTS.get(self.state)
+        if self._confirmed():
+            self._mode_at_entry = Mode.LAND
+        elif (
+            request
+            and self._tries < request.tries
+            and now - self._entered >= self._tries * request.interval
+        ):
+            self._tries += 1
+            if self.state in (State.OFFBOARD, State.LAND):
+                self._link.set_mode(Mode.LAND if self.state is State.LAND else Mode.OFFBOARD)
+            else:
+                self._link.arm(self.state is State.ARMING)
+
+    def _setpoint(self, now: float, dt: float) -> Command:
+        state, position = self.state, self.telemetry.position
+        command = self._command if state is State.MISSION else Command()
+        if state is State.TAKEOFF and now - self._commanded <= self._agent_timeout:
+            command = Command(vz=self._command.vz)
+        if state not in (State.MISSION, State.HOLD) or now - self._reset < RESET_TIME:
+            self._tracker.anchor()
+        if self.pose and self.pose.z < self._drone.sensor.band.min:
+            command = command._replace(vz=max(command.vz, -LOW_DESCENT))
+        velocity = frames.velocity_in_map(position) if position else (0.0, 0.0, 0.0)
+        return self._tracker.setpoint(command, self.pose, velocity, dt)

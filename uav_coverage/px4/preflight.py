@@ -1,0 +1,56 @@
+"""The PX4 parameters that the fleet relies on, and the checks before a start."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from uav_coverage.px4.telemetry import Telemetry
+
+OFFBOARD_LOSS_ACTION = "COM_OBL_RC_ACT"
+GROUND_LINK_ACTION = "NAV_DLL_ACT"
+
+
+class Rule(NamedTuple):
+    holds: Callable[[float], bool]
+    demand: str
+    required: bool  # otherwise only advice
+    simulated: float | None = None  # what a simulated vehicle is set to
+
+
+_NO_RETURN = "should not be Return, which flies through the fleet"
+RULES = {
+    OFFBOARD_LOSS_ACTION: Rule(lambda v: v == 5, "must be 5 (Hold)", True, 5),
+    "COM_OF_LOSS_T": Rule(lambda v: v <= 1, "must be at most 1 s", True, 1.0),
+    "COM_RC_OVERRIDE": Rule(lambda v: v in (2, 3), "must be 3, so that sticks take over", True, 3),
+    GROUND_LINK_ACTION: Rule(lambda v: v != 2, _NO_RETURN, False, 0),  # x500 will not arm with 2
+    "NAV_RCL_ACT": Rule(lambda v: v != 2, _NO_RETURN, False, 1),
+    "COM_LOW_BAT_ACT": Rule(lambda v: v != 3, _NO_RETURN, False, 2),
+    "GF_ACTION": Rule(lambda v: v != 3, _NO_RETURN, False),
+}
+
+
+def parameter_faults(values: dict[str, float]) -> tuple[list[str], list[str]]:
+    """Return what forbids a start, and what is only advised against."""
+    faults: list[str] = []
+    advice: list[str] = []
+    for name, rule in RULES.items():
+        if name not in values:  # the others come and go between PX4 releases
+            (faults if name == OFFBOARD_LOSS_ACTION else advice).append(f"{name} has not been read")
+        elif not rule.holds(values[name]):
+            (faults if rule.required else advice).append(
+                f"{name} is {values[name]:g}; it {rule.demand}"
+            )
+    return faults, advice
+
+
+def obstacles(telemetry: Telemetry, low_battery: bool, now: float) -> list[str]:
+    """Return why a linked vehicle may not start."""
+    found = parameter_faults(telemetry.parameters)[0]
+    if not telemetry.located(now):
+        found.append("no position fix")
+    if low_battery:
+        found.append("the battery is low")
+    if not telemetry.armed and not telemetry.would_arm:
+        found.append(
+            f"PX4 is not ready to arm: {'; '.join(telemetry.warnings(now)) or 'no reason given'}"
+        )
+    return found

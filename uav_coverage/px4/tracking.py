@@ -1,0 +1,61 @@
+"""A position loop round the integrated command, since PX4 drifts under a velocity command alone."""
+
+import math
+
+from uav_coverage.core.mission import Limits
+from uav_coverage.core.safety import HEADROOM
+from uav_coverage.core.types import Command, Pose, clamp
+
+GAIN = 1.0  # 1/s; with PX4's lag the loop's damping ratio is about 0.6
+# The reference responds as PX4 does, s, so that the loop fights drift and not the lag.
+HORIZONTAL_LAG, VERTICAL_LAG = 0.65, 0.25
+LEASH = 1.5  # m; the reference never gets further from the vehicle, so nothing winds up
+JUMP = 1.0  # m of unexplained motion in one tick that can only be the estimator's
+
+
+class Tracker:
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._last: Pose | None = None
+        self._error, self._velocity = 0j, 0j
+        self._height_error, self._climb = 0.0, 0.0
+
+    def anchor(self) -> None:
+        """Take the next pose as the reference, wherever it is."""
+        self._last, self._error, self._height_error = None, 0j, 0.0
+
+    def setpoint(
+        self, command: Command, pose: Pose | None, velocity: tuple[float, float, float], dt: float
+    ) -> Command:
+        """Return the command with its correction, within the limits. No pose, no correction."""
+        wanted = complex(command.vx, command.vy)
+        self._velocity += (wanted - self._velocity) * -math.expm1(-dt / HORIZONTAL_LAG)
+        self._climb += (command.vz - self._climb) * -math.expm1(-dt / VERTICAL_LAG)
+        if (
+            not pose
+            or not self._last
+            or math.dist(pose[:3], self._last[:3]) > JUMP + math.hypot(*velocity) * (dt + 0.2)
+        ):
+            self.anchor()
+        else:
+            self._error = _within(
+                self._error + self._velocity * dt - (pose.xy - self._last.xy), LEASH
+            )
+            rise = self._climb * dt - (pose.z - self._last.z)
+            self._height_error = clamp(self._height_error + rise, -LEASH, LEASH)
+        self._last = pose
+
+        limits = self._limits
+        wanted = _within(wanted + GAIN * self._error, HEADROOM * limits.speed)
+        vz = clamp(
+            command.vz + GAIN * self._height_error,
+            -HEADROOM * limits.descent,
+            HEADROOM * limits.climb,
+        )
+        return Command(
+            wanted.real, wanted.imag, vz, clamp(command.yaw_rate, -limits.yaw_rate, limits.yaw_rate)
+        )
+
+
+def _within(vector: complex, length: float) -> complex:
+    return vector if abs(vector) <= length else vector * length / abs(vector)
