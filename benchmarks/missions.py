@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks import sites
-from benchmarks.optimum import best_known
-from uav_coverage import Flight, load_scenario, simulate
+from uav_coverage import Flight, evaluate, load_scenario, simulate
 from uav_coverage.core.gradient import measure
+from uav_coverage.core.layout import best_layout
 from uav_coverage.core.lifecycle import Order, Phase
 from uav_coverage.report.metrics import Metrics
 from uav_coverage.sim.fleet import Fleet
@@ -44,7 +44,10 @@ def judge(flight: Flight, yardstick: float, since: float) -> Quality:
 
 def against_best(keys: sites.Keys, since: float) -> Quality:
     scenario = load_scenario(keys)
-    return judge(simulate(scenario), best_known(scenario.mission), since)
+    mission = scenario.mission
+    room = mission.airspace.room_at(mission.drones[0].pose.xy)
+    best = best_layout(mission.ground, mission.sensors, room, starts=48, steps=200)
+    return judge(simulate(scenario), evaluate(scenario, best).objective, since)
 
 
 def clean(seed: int) -> Quality:

@@ -47,7 +47,7 @@ WRONG = [
     ({"control": {"law": "best"}}, "control.law", "field or paper"),
     ({"limits": {"speed": "fast"}}, "limits.speed", "must be a number"),
     ({"limits": {"speed": True}}, "limits.speed", "must be a number"),
-    ({"limits": {"speed": 10**400}}, "limits.speed", "at most"),
+    ({"limits": {"speed": 10**400}}, "limits.speed", "finite"),
     ({"density": {"base": 0}}, "density", "zero everywhere"),
     ({"simulation": {"duration": 1e15, "step": 1e-3}}, "simulation.duration", "1e+18 steps"),
     ({"simulation": {"events": [{"time": 1, "fail": "uav3"}]}}, "events[0].fail", "no agent"),

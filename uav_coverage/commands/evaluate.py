@@ -1,6 +1,7 @@
 """`uav-coverage evaluate`."""
 
 import json
+import sys
 from argparse import Namespace
 
 from uav_coverage import api
@@ -8,7 +9,10 @@ from uav_coverage.report.headlines import plain
 
 
 def evaluate(arguments: Namespace) -> int:
-    result = api.evaluate(api.load_scenario(arguments.scenario))
+    scenario = api.load_scenario(arguments.scenario)
+    for note in scenario.notes:
+        print(f"warning: {note}", file=sys.stderr)
+    result = api.evaluate(scenario)
     common = sum(area.area for _, area in result.common_regions)
     if arguments.json:
         keys = ("name", "cell_area", "gradient", "quality", "neighbours")

@@ -13,7 +13,7 @@ from uav_coverage.report.flight import Flight
 from uav_coverage.report.headlines import headlines, plain
 from uav_coverage.report.outputs import REPORT, default_folder
 from uav_coverage.scenario.errors import ScenarioError
-from uav_coverage.scenario.flyable import cautions, check_start, checked_duration
+from uav_coverage.scenario.flyable import cautions, check_start, checked_duration, too_few
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.stopping import INTERRUPTED, Stop
 
@@ -83,7 +83,7 @@ def _prepare(source: str, duration: float | None) -> tuple[Scenario, float]:
     scenario = api.load_scenario(source)
     check_start(scenario)
     duration = checked_duration(scenario, duration)
-    for caution in cautions(scenario):
+    for caution in (*scenario.notes, *cautions(scenario), *too_few(scenario)):
         print(f"warning: {caution}", file=sys.stderr)
     return scenario, duration
 

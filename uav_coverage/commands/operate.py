@@ -8,10 +8,10 @@ from typing import Any
 from uav_coverage.commands.fly import require_ros
 from uav_coverage.core.lifecycle import Order
 from uav_coverage.px4.checklist import Verdict, findings
+from uav_coverage.scenario.checks import is_topic_name
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.load import load_scenario
 from uav_coverage.scenario.model import Scenario
-from uav_coverage.scenario.schema import is_topic_name
 
 require_ros()
 

@@ -36,7 +36,7 @@ class Housekeeping:
         again = self._rounds % ROUNDS_BETWEEN_READS == 0
         if self._rounds == 0 or (again and not telemetry.located(now)):
             link.ask_for_streams()
-        if again and not telemetry.armed and not telemetry.would_arm:
+        if again and not telemetry.armed and not telemetry.would_arm(now):
             link.ask_why_not_ready()
         for name in RULES:
             if (

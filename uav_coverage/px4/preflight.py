@@ -49,8 +49,7 @@ def obstacles(telemetry: Telemetry, low_battery: bool, now: float) -> list[str]:
         found.append("no position fix")
     if low_battery:
         found.append("the battery is low")
-    if not telemetry.armed and not telemetry.would_arm:
-        found.append(
-            f"PX4 is not ready to arm: {'; '.join(telemetry.warnings(now)) or 'no reason given'}"
-        )
+    if not telemetry.armed and not telemetry.would_arm(now):
+        said = "; ".join(telemetry.warnings(now)) or "its checks have yet to pass"
+        found.append(f"PX4 is not ready to arm: {said}")
     return found

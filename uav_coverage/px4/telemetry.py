@@ -16,6 +16,7 @@ LINK_TIMEOUT = 0.9
 HEARTBEAT_TIMEOUT = 3.0
 POSITION_TIMEOUT = 0.5
 FIX_TIMEOUT = 2.5
+STEADY_TIME = 2.5  # s that PX4's checks must have passed: they come and go just after it boots
 TEXT_MEMORY = 12.0  # s for which a warning from PX4 is offered as a reason
 _UNKNOWN_HEADING = 65535
 
@@ -39,7 +40,7 @@ class Mode(IntEnum):
 class Telemetry:
     def __init__(self) -> None:
         self.mode = 0
-        self.armed = self.failsafe = self.would_arm = False
+        self.armed = self.failsafe = False
         self.on_ground = True
         self.position: GlobalPosition | None = None
         self.positioned = -math.inf
@@ -50,6 +51,7 @@ class Telemetry:
         self.hardware: bool | None = None  # whether it names a board vendor, which SITL does not
         self.firmware = ""
         self._heard = self._heartbeat = self._fixed = -math.inf
+        self._passing_since = math.inf
         self._texts: deque[tuple[float, str]] = deque(maxlen=16)
 
     @property
@@ -71,6 +73,9 @@ class Telemetry:
         """PX4 goes on reporting a position for seconds after the fix is lost, as it drifts."""
         return now - self.positioned < POSITION_TIMEOUT and now - self._fixed < FIX_TIMEOUT
 
+    def would_arm(self, now: float) -> bool:
+        return now - self._passing_since >= STEADY_TIME
+
     def warnings(self, now: float) -> list[str]:
         """Return what PX4 has lately complained of, in its own words."""
         return list(dict.fromkeys(text for time, text in self._texts if now - time < TEXT_MEMORY))
@@ -89,7 +94,8 @@ class Telemetry:
                 self._fixed = now if self.fix_type >= mavlink.GPS_FIX_TYPE_3D_FIX else -math.inf
             case "SYS_STATUS":
                 health, left = message.onboard_control_sensors_health, message.battery_remaining
-                self.would_arm = bool(health & mavlink.MAV_SYS_STATUS_PREARM_CHECK)
+                passing = health & mavlink.MAV_SYS_STATUS_PREARM_CHECK
+                self._passing_since = min(self._passing_since, now) if passing else math.inf
                 self.battery = left / 100 if left >= 0 else None
             case "EXTENDED_SYS_STATE":
                 self.on_ground = message.landed_state == mavlink.MAV_LANDED_STATE_ON_GROUND

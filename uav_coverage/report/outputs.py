@@ -9,11 +9,12 @@ from datetime import datetime
 from pathlib import Path
 
 from uav_coverage.core.ground import Ground
+from uav_coverage.report.exports import geojson, kml
 from uav_coverage.report.flight import Flight
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.sim.fleet import Frame
 
-REPORT = "report.html"
+REPORT, BAG = "report.html", "bag"
 
 
 def default_folder(subject: str) -> Path:
@@ -41,6 +42,13 @@ class Outputs(ExitStack):
         self._trajectory = self.enter_context((self.staging / "trajectory.csv").open("w"))
         self._trajectory.write("time,name,x,y,z,yaw\n")
 
+    def bag_folder(self) -> Path:
+        """Return where to write the bag. It will replace an earlier bag, but nothing else."""
+        target = self.folder / BAG
+        if target.exists() and not (target / "metadata.yaml").is_file():
+            raise ScenarioError("is in the way, and is not a rosbag", "--record", target)
+        return self.staging / BAG
+
     def add(self, frame: Frame) -> None:
         time, names = round(frame.time, 9), self._names
         self._trajectory.write(
@@ -60,7 +68,14 @@ class Outputs(ExitStack):
             "summary.json": json.dumps(flight.summary, indent=2, allow_nan=False) + "\n",
             REPORT: report_page(flight, ground),
         }
+        if origin := flight.scenario.origin:
+            texts |= {"flight.geojson": geojson(flight, origin), "flight.kml": kml(flight, origin)}
         for name, text in texts.items():
             (self.staging / name).write_text(text, encoding="utf-8")
         for path in list(self.staging.iterdir()):
-            path.replace(self.folder / path.name)
+            target = self.folder / path.name
+            if (
+                path.is_dir() and target.exists()
+            ):  # an earlier bag goes when the staging folder does
+                target.replace(self.staging / "replaced")
+            path.replace(target)

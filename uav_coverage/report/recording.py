@@ -42,12 +42,16 @@ class Recording(ExitStack):
         most = min(MOST_FRAMES, max(MOST_POSES // len(mission.drones), FEWEST_FRAMES))
         self._frames: Thinned[Frame] = Thinned(most)
         self._yaws: Floats = np.array([drone.pose.yaw for drone in mission.drones])
-        self._outputs = self.enter_context(Outputs(out, mission.names)) if out else None
+        self._outputs: Outputs | None = None
         self._bag: Bag | None = None
-        if bag and self._outputs:
-            from uav_coverage.report import bag as bags  # rosbags is slow to import
+        with ExitStack() as opened:  # closes them again if the next one fails
+            if out:
+                self._outputs = opened.enter_context(Outputs(out, mission.names))
+            if bag and self._outputs:
+                from uav_coverage.report import bag as bags  # rosbags is slow to import
 
-            self._bag = self.enter_context(bags.Bag(self._outputs.staging / "bag", mission))
+                self._bag = opened.enter_context(bags.Bag(self._outputs.bag_folder(), mission))
+            self.push(opened.pop_all())
 
     @property
     def empty(self) -> bool:

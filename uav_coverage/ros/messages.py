@@ -17,7 +17,8 @@ from uav_coverage.core.lifecycle import Phase, VehicleState
 from uav_coverage.core.roster import Beacon, Signal
 from uav_coverage.core.types import Command, Pose
 from uav_coverage.ros.rotations import quaternion_of, yaw_of
-from uav_coverage.scenario.schema import LARGEST, is_topic_name
+from uav_coverage.scenario.checks import is_topic_name
+from uav_coverage.scenario.limits import LARGEST
 from uav_coverage.topics import MAP
 
 

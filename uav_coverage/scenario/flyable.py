@@ -7,9 +7,10 @@ import shapely
 
 from uav_coverage.core.mission import Mission
 from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.limits import MOST_STEPS
 from uav_coverage.scenario.model import Scenario
 
-MOST_STEPS = 10_000_000
+ALMOST_NONE = 0.01
 
 
 def check_start(scenario: Scenario) -> None:
@@ -34,6 +35,15 @@ def checked_duration(scenario: Scenario, duration: float | None) -> float:
     else:
         return duration
     raise ScenarioError(cause, key, scenario.path or "")
+
+
+def too_few(scenario: Scenario) -> list[str]:
+    """Say so if the fleet is far too small for an evenly important site."""
+    ground, sensors = scenario.mission.ground, scenario.mission.sensors.each
+    share = sum(sensor.size(sensor.band.best) ** 2 for sensor in sensors) / ground.area
+    if share >= ALMOST_NONE or not ground.density.uniform:
+        return []
+    return [f"this fleet covers almost none of the site: at most about {100 * share:.2g}%"]
 
 
 def cautions(scenario: Scenario) -> list[str]:

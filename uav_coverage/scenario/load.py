@@ -7,18 +7,21 @@ from typing import Any
 
 import shapely
 
-from uav_coverage.core.density import Area, Density, Gaussian
+from uav_coverage.core.density import Area
 from uav_coverage.core.ground import Ground
 from uav_coverage.core.mission import Control, Drone, Gains, Limits, Mission
 from uav_coverage.core.quality import Band
 from uav_coverage.core.sensors import Sensor
 from uav_coverage.core.types import Pose
-from uav_coverage.scenario import schema, shapes
+from uav_coverage.scenario import importance, schema, shapes
 from uav_coverage.scenario.bundled import bundled_scenarios
-from uav_coverage.scenario.document import read_document
+from uav_coverage.scenario.checks import printable
+from uav_coverage.scenario.document import parse_document
 from uav_coverage.scenario.errors import ScenarioError, suggest
 from uav_coverage.scenario.geodesy import Origin
 from uav_coverage.scenario.model import Scenario
+from uav_coverage.scenario.site import Surveyor
+from uav_coverage.scenario.text import decode, read_bytes
 from uav_coverage.sim.settings import Event, Simulation
 
 FENCE_MARGIN = 0.1  # of the default fence, as a share of the site's width
@@ -30,10 +33,11 @@ def load_scenario(source: str | PathLike[str] | Mapping[str, Any]) -> Scenario:
     Raises `ScenarioError` for anything that is wrong with it.
     """
     if isinstance(source, Mapping):
-        return _build(schema.validate(dict(source)), None)
+        return _build(schema.validate(dict(source)), None, False)
     path = _find(Path(source))
     try:
-        return _build(schema.validate(read_document(path)), path)
+        text, code_page_assumed = decode(read_bytes(path))
+        return _build(schema.validate(parse_document(text)), path, code_page_assumed)
     except ScenarioError as error:
         raise ScenarioError(error.cause, error.key, path) from None
 
@@ -49,24 +53,25 @@ def _find(path: Path) -> Path:
     raise ScenarioError(f"no such file; the bundled scenarios are {', '.join(bundled)}", file=path)
 
 
-def _build(keys: dict[str, Any], path: Path | None) -> Scenario:
+def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> Scenario:
     control_keys = keys.get("control", {})
     control = Control(**{**control_keys, "gains": Gains(**control_keys.get("gains", {}))})
     limits = Limits(**keys.get("limits", {}))
     drones = _drones(keys, control)
-    region = shapes.area(keys["region"], "region")
-    fence = shapes.area(keys["fence"], "fence") if "fence" in keys else _fence(region, drones)
-    no_fly = tuple(
-        shapes.area(zone, f"no_fly[{index}]", forbidden=True)
-        for index, zone in enumerate(keys.get("no_fly", ()))
-    )
-    ground = Ground(region, _density(keys.get("density", {})))
+    origin = Origin(**keys["origin"]) if "origin" in keys else None
+    surveyor = Surveyor(path.parent if path else Path(), origin)
+    site = surveyor.site(keys)
+    ground = Ground(site.region, importance.density(keys.get("density", {}), surveyor))
+    fence = site.fence or _fence(site.region, drones)
+    if code_page_assumed and not keys.get("title", "").isascii():
+        surveyor.notes.append("the file is not UTF-8, so its title was read as Windows-1252")
     return Scenario(
-        title=keys.get("title", path.stem if path else "scenario"),
+        title=keys.get("title", printable(path.stem) if path else "scenario"),
         path=path,
-        origin=Origin(**keys["origin"]) if "origin" in keys else None,
-        mission=Mission(ground, drones, fence, no_fly, control, limits),
+        origin=surveyor.origin,
+        mission=Mission(ground, drones, fence, site.no_fly, control, limits),
         simulation=_simulation(keys.get("simulation", {}), [drone.name for drone in drones]),
+        notes=tuple(surveyor.notes),
         has_limits=control.law == "field"
         or not keys.keys().isdisjoint({"limits", "fence", "no_fly"}),
     )
@@ -115,17 +120,6 @@ def _fence(region: Area, drones: tuple[Drone, ...]) -> Area:
     hull = shapely.geometrycollections([region.convex_hull, pads]).convex_hull
     west, south, east, north = hull.bounds
     return hull.buffer(FENCE_MARGIN * max(east - west, north - south), quad_segs=4)
-
-
-def _density(keys: dict[str, Any]) -> Density:
-    gaussians = tuple(
-        Gaussian(complex(*peak["center"]), peak["sigma"], peak["weight"])
-        for peak in keys.get("gaussians", ())
-    )
-    density = Density(keys.get("base", 1.0), gaussians)
-    if density.peak <= 0:
-        raise ScenarioError("is zero everywhere, so there is nothing to watch", "density")
-    return density
 
 
 def _simulation(keys: dict[str, Any], names: list[str]) -> Simulation:

@@ -22,6 +22,8 @@ class Scenario:
     simulation: Simulation
     #: Whether a flight is judged against the limits: under `law: paper`, only if any are stated.
     has_limits: bool
+    #: What was assumed in reading it, for the user to check.
+    notes: tuple[str, ...]
 
     def index_of(self, name: str) -> int:
         """Return an agent's place in the scenario, or raise if it has none."""

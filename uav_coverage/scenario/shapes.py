@@ -1,7 +1,7 @@
 """Areas and footprints from their keys. Nothing is repaired in silence."""
 
 import math
-import re
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,19 +13,26 @@ from uav_coverage.core.footprint import ConvexPolygon, Ellipse, Footprint, disk,
 from uav_coverage.core.types import as_rows, cross
 from uav_coverage.scenario.errors import ScenarioError
 
-CIRCLE_SIDES = 64
+CIRCLE_SIDES = 128  # the area is right to 0.04%
+SMALLEST_AREA = 1e-12  # m²
 # A picture that reaches higher than this, from straight down, covers ground without bound.
 HIGHEST_RAY_DEG = 89.5
 
 
 def area(keys: dict[str, Any], key: str, *, forbidden: bool = False) -> Area:
     """Build an area. The polygon for a circle lies inside it, or around a `forbidden` one."""
+    if setting := next((name for name in ("name", "units", "order") if name in keys), None):
+        raise ScenarioError(
+            "goes with file; what is written inline is in metres", f"{key}.{setting}"
+        )
     if "circle" in keys:
         if "holes" in keys:
             raise ScenarioError("goes with polygon, not with circle", f"{key}.holes")
         return circle(complex(*keys["circle"]["center"]), keys["circle"]["radius"], forbidden)
-    valid(Polygon(keys["polygon"]), f"{key}.polygon")
-    return valid(Polygon(keys["polygon"], keys.get("holes")), f"{key}.holes")
+    outline = polygon([keys["polygon"]], f"{key}.polygon")
+    return (
+        polygon([keys["polygon"], *keys["holes"]], f"{key}.holes") if "holes" in keys else outline
+    )
 
 
 def circle(centre: complex, radius: float, around: bool) -> Polygon:
@@ -35,16 +42,23 @@ def circle(centre: complex, radius: float, around: bool) -> Polygon:
     return Polygon(as_rows(centre + radius * np.exp(1j * angles)))
 
 
-def valid(polygon: Polygon, key: str) -> Polygon:
-    if polygon.convex_hull.area <= 1e-12 * polygon.length**2:
-        raise ScenarioError("has no area: its points lie on one line", key)
-    if not polygon.is_valid:
-        reason = str(shapely.is_valid_reason(polygon))
-        cause, *place = re.split(r"[\[ ](?=[-\d])", reason.rstrip("]"))
+def in_metres(point: complex) -> str:
+    return f"({point.real:.10g}, {point.imag:.10g})"
+
+
+def polygon(rings: Sequence[Any], key: str, where: Callable[[complex], str] = in_metres) -> Polygon:
+    """Build a polygon from its outline and holes, which may be open and wound either way."""
+    for ring in rings:
+        if len(ring) < 3 or Polygon(ring).convex_hull.area <= 1e-12 * Polygon(ring).length ** 2:
+            raise ScenarioError("has no area: it needs three points that are not on one line", key)
+    found = Polygon(rings[0], rings[1:])
+    if not found.is_valid:
+        cause, _, place = str(shapely.is_valid_reason(found)).rstrip("]").partition("[")
         cause = "the outline crosses itself" if "intersection" in cause else cause.lower()
-        where = ", ".join(f"{float(value):.10g}" for value in place)
-        raise ScenarioError(f"{cause} at ({where})", key)
-    return polygon
+        raise ScenarioError(f"{cause} at {where(complex(*map(float, place.split())))}", key)
+    if found.area < SMALLEST_AREA:
+        raise ScenarioError("has next to no area", key)
+    return found
 
 
 def footprint(camera: dict[str, Any], z_min: float, key: str) -> Footprint:
@@ -66,14 +80,14 @@ def footprint(camera: dict[str, Any], z_min: float, key: str) -> Footprint:
 
 
 def _convex(points: list[list[float]], key: str) -> ConvexPolygon:
-    polygon = valid(Polygon(points), key)
+    shape = polygon([points], key)
     corners = np.array([complex(*point) for point in points])
-    corners = corners[np.abs(corners - np.roll(corners, 1)) > 1e-9 * polygon.length]
-    if not polygon.exterior.is_ccw:
+    corners = corners[np.abs(corners - np.roll(corners, 1)) > 1e-9 * shape.length]
+    if not shape.exterior.is_ccw:
         corners = corners[::-1]
     edges = np.roll(corners, -1) - corners
-    dents = corners[cross(np.roll(edges, 1), edges) < -1e-12 * polygon.length**2]
+    dents = corners[cross(np.roll(edges, 1), edges) < -1e-12 * shape.length**2]
     if len(dents):
-        where = f"({dents[0].real:g}, {dents[0].imag:g})"
+        where = in_metres(dents[0])
         raise ScenarioError(f"a footprint must be convex, but this is concave at {where}", key)
     return ConvexPolygon(tuple(corners.tolist()))

@@ -1,0 +1,89 @@
+"""`uav-coverage init`."""
+
+import math
+import os
+import shlex
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from uav_coverage.report.forecast import ENOUGH, forecast
+from uav_coverage.report.headlines import plain
+from uav_coverage.scenario.checks import printable
+from uav_coverage.scenario.document import parse_document
+from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.flyable import check_start, too_few
+from uav_coverage.scenario.limits import MOST_AGENTS
+from uav_coverage.scenario.load import load_scenario
+from uav_coverage.scenario.model import Scenario
+from uav_coverage.scenario.site import Surveyor
+from uav_coverage.scenario.starter import Camera, place_pads, scenario_text
+
+DEFAULT_FOV = (70.0, 50.0)
+
+
+def init(arguments: Namespace) -> int:
+    source: Path = arguments.area_file
+    target: Path = arguments.output or Path(f"{source.stem}.yaml")
+    if not 1 <= arguments.drones <= MOST_AGENTS:
+        raise ScenarioError(
+            f"must be from 1 to {MOST_AGENTS:,}, not {arguments.drones}", "--drones"
+        )
+    if target.exists() and (not arguments.force or (source.exists() and target.samefile(source))):
+        raise ScenarioError("exists already; name another with -o, or pass --force", file=target)
+    camera = _camera(arguments)
+    hints = {key: value for key in ("units", "order") if (value := getattr(arguments, key))}
+    surveyor = Surveyor(Path(), None)
+    try:
+        site = surveyor.site({"region": {"file": str(source), **hints}})
+    except ScenarioError as error:
+        raise ScenarioError(error.cause) from None
+    region = {"file": os.path.relpath(source.resolve(), target.parent.resolve()), **hints}
+    pads = place_pads(site, arguments.drones)
+    title = printable(source.stem).strip() or "Site"
+    text = scenario_text(title, region, surveyor.origin, camera, arguments.altitude, pads)
+
+    # Nothing is written until the scenario is known to load and to be fit to start.
+    scenario = load_scenario(parse_document(text) | {"region": {"file": str(source), **hints}})
+    check_start(scenario)
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with target.open("w" if arguments.force else "x", encoding="utf-8") as file:
+            file.write(text)
+    except OSError as error:
+        raise ScenarioError(f"cannot be written: {error.strerror}", file=target) from None
+    for warning in (*scenario.notes, *too_few(scenario)):
+        print(f"warning: {warning}", file=sys.stderr)
+    _print_forecast(scenario)
+    print(f"Wrote {target}. Next: uav-coverage simulate {shlex.quote(str(target))}")
+    return 0
+
+
+def _camera(arguments: Namespace) -> Camera:
+    sensor, focal_length = arguments.sensor, arguments.focal_length
+    if (sensor is None) != (focal_length is None) or (sensor and arguments.fov):
+        raise ScenarioError("give either --fov, or both --sensor and --focal-length")
+    if sensor and not all(0 < length < math.inf for length in (*sensor, focal_length)):
+        raise ScenarioError(
+            "must be lengths in millimetres, above 0", "--sensor and --focal-length"
+        )
+    if sensor:
+        across, along = (math.degrees(2 * math.atan(side / 2 / focal_length)) for side in sensor)
+    else:
+        across, along = arguments.fov or DEFAULT_FOV
+    return Camera(across, along, arguments.image_width)
+
+
+def _print_forecast(scenario: Scenario) -> None:
+    mission, expected = scenario.mission, forecast(scenario.mission)
+    resolution = 100 * mission.drones[0].sensor.resolution(expected.height)
+    needed, area = expected.drones_for_enough, mission.ground.area
+    share = plain(100 * expected.covered_fraction, 2)
+    lines = {
+        "Site area": f"{plain(area)} m² ({plain(area / 1e4, 3)} ha)",
+        "Expected coverage": f"about {share}% with a fleet of {len(mission.drones)}",
+        "Ground resolution": f"{plain(resolution, 2)} cm per pixel, from {expected.height:.0f} m",
+        f"Drones for {ENOUGH:.0%}": f"about {needed:,}" if needed else "too much is out of reach",
+    }
+    for label, value in lines.items():
+        print(f"{label:<19}{value}")

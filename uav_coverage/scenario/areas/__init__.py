@@ -1,0 +1,1 @@
+"""Area files: outlines saved by other programs."""

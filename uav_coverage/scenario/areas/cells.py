@@ -1,0 +1,72 @@
+"""Rows and numbers from delimited text, as spreadsheets and people write it."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+
+from uav_coverage.scenario.errors import ScenarioError
+
+Row = tuple[int, list[str]]  # with its line number
+_NUMBER = re.compile(
+    r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:E[-+]?\d+)?) ?°? ?([NSEW]?)", re.I | re.A
+)
+_GROUPED = re.compile(r"[-+]?\d{1,3}(?:([ ',.])\d{3})(?:\1\d{3})*(?!\1)[.,]\d+", re.A)
+
+
+def rows(text: str) -> list[Row]:
+    """Return the rows that are neither empty nor comments, split by the likeliest delimiter."""
+    lines = [
+        (number, line)
+        for number, line in enumerate(
+            text.replace("\xa0", " ").replace("−", "-").split("\n"), start=1
+        )
+        if line.strip(' \t,;|"') and not line.lstrip().startswith(("#", "sep="))
+    ]
+    sample = lines[len(lines) // 2 :][:40]
+
+    def fit(delimiter: str) -> int:
+        return sum(sum(map(is_number, cells)) >= 2 for _, cells in _split(sample, delimiter))
+
+    # On a tie the earlier wins: "47,1 8,5" is two numbers with decimal commas.
+    return list(_split(lines, max(";\t| ,", key=fit)))
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(_ungrouped(cell)))
+
+
+def numbers(cells: Sequence[tuple[int, str]]) -> list[float]:
+    """Read cells, each with its line number. They must all use one decimal mark."""
+    values, marks = [], {}
+    for line, cell in cells:
+        match = _NUMBER.fullmatch(_ungrouped(cell))
+        if not match:
+            raise ScenarioError(f"line {line}: {cell[:40]!r} is not a number")
+        marks.update(
+            {mark: (line, cell) for mark in ".," if mark in match[1] and mark not in marks}
+        )
+        value = float(match[1].replace(",", "."))
+        values.append(-abs(value) if match[2].upper() in ("S", "W") else value)
+    if len(marks) > 1:
+        both = " and ".join(f"{cell!r} on line {line}" for line, cell in marks.values())
+        raise ScenarioError(f"mixes decimal marks, so one may group thousands: {both}; use one")
+    return values
+
+
+def _ungrouped(cell: str) -> str:
+    """Drop the thousands separator from a number that also has its decimal mark."""
+    match = _GROUPED.fullmatch(cell)
+    return cell.replace(match[1], "") if match else cell
+
+
+def _split(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+    for number, line in lines:
+        try:
+            cells = (
+                line.split()
+                if delimiter == " "
+                else next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+            )
+        except csv.Error as error:
+            raise ScenarioError(f"line {number}: {error}") from None
+        yield number, [cell.strip() for cell in cells]

@@ -1,0 +1,46 @@
+"""The density from its keys: the base, Gaussians, weighted polygons and a grid."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import voluptuous as vol
+
+from uav_coverage.core.density import Density, Gaussian, Zone
+from uav_coverage.scenario import grids
+from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.limits import MOST_ZONES
+from uav_coverage.scenario.schema import WEIGHT
+from uav_coverage.scenario.site import Surveyor
+
+
+def density(keys: dict[str, Any], surveyor: Surveyor) -> Density:
+    gaussians = tuple(
+        Gaussian(complex(*peak["center"]), peak["sigma"], peak["weight"])
+        for peak in keys.get("gaussians", ())
+    )
+    zones = tuple(_zones(keys.get("polygons", []), surveyor))
+    if len(zones) > MOST_ZONES:
+        raise ScenarioError(
+            f"has {len(zones):,} polygons; the limit is {MOST_ZONES:,}", "density.polygons"
+        )
+    grid = grids.grid(keys["grid"], surveyor) if "grid" in keys else None
+    # A probability map is the whole story, and a base of 1 would drown it.
+    found = Density(keys.get("base", 0.0 if grid else 1.0), gaussians, zones, grid)
+    if found.peak <= 0:
+        raise ScenarioError("is zero everywhere, so there is nothing to watch", "density")
+    return found
+
+
+def _zones(entries: list[dict[str, Any]], surveyor: Surveyor) -> Iterator[Zone]:
+    for index, entry in enumerate(entries):
+        key = f"density.polygons[{index}]"
+        for area, own_weight in surveyor.parts(entry, key):
+            if "weight" not in entry and own_weight is None:
+                cause = "is required, unless every polygon of a file has a `weight` property"
+                raise ScenarioError(cause, f"{key}.weight")
+            try:
+                yield Zone(area, WEIGHT(entry.get("weight", own_weight)))
+            except vol.Invalid as error:
+                raise ScenarioError(
+                    f"{entry['file']}: a weight {error.msg}", f"{key}.file"
+                ) from None
