@@ -54,6 +54,10 @@ def clean(seed: int) -> Quality:
     return against_best(sites.site(seed), 180)
 
 
+def unusual(seed: int) -> Quality:
+    return against_best(sites.unusual(seed), 300)
+
+
 def rough(seed: int) -> Quality:
     return against_best(sites.rough(sites.site(seed)), 300)
 
@@ -96,9 +100,9 @@ def traffic(seed: int) -> Safety:
     for agent in fleet.agents.values():
         agent.obey(Order.HOME, fleet.time)
     for frame in fleet.frames(scenario.simulation.duration):
-        down = np.array([a.phase in (Phase.LANDING, Phase.LANDED) for a in fleet.agents.values()])
-        metrics.add(frame, down)
-        if down.all():
+        phases = [agent.phase for agent in fleet.agents.values()]
+        metrics.add(frame, phases)
+        if set(phases) <= {Phase.LANDING, Phase.LANDED}:
             break
     away = np.linalg.norm(frame.poses[:, :2] - [d.pose[:2] for d in mission.drones], axis=1)
     stranded = int((away > mission.limits.separation).sum())
@@ -109,6 +113,7 @@ def traffic(seed: int) -> Safety:
 
 SUITES: dict[str, tuple[Callable[[int], Quality | Safety], int]] = {
     "clean": (clean, 24),
+    "unusual": (unusual, 16),
     "rough": (rough, 12),
     "wall": (wall, 12),
     "failure": (failure, 12),

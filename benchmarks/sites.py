@@ -63,6 +63,22 @@ def walled(seed: int) -> Keys:
     return keys | {"no_fly": [{"polygon": list(wall.exterior.coords)}]}
 
 
+def unusual(seed: int) -> Keys:
+    """Return in turn a crowded site, a mixed fleet, a 3 m room and a 3 km site."""
+    keys, random = site(seed), np.random.default_rng([seed, 2])
+    if seed % 4 == 0:
+        small = scaled(keys, random.uniform(0.2, 0.5), 1)
+        return keys | {"region": small["region"], "density": small["density"]}
+    if seed % 4 == 1:
+        for other, agent in enumerate(keys["agents"]):
+            agent["camera"] = site(other)["camera"]
+            agent["altitude"] = {"min": 20, "max": random.uniform(60, 140)}
+        return keys
+    if seed % 4 == 2:
+        return scaled(keys, 0.01, 1e6) | {"limits": {"speed": 0.5, "separation": 0.06}}
+    return scaled(keys, 8, 1e-6) | {"limits": {"speed": 25, "climb": 8, "separation": 20}}
+
+
 def rough(keys: Keys) -> Keys:
     return keys | {"simulation": keys["simulation"] | ROUGH_LINK}
 

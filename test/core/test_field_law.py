@@ -54,6 +54,14 @@ def test_the_size_of_the_site_and_the_units_of_density_change_nothing():
     assert shares == pytest.approx([shares[0]] * 3, rel=0.02)
 
 
+def test_on_a_vast_even_site_the_drones_stay_near_their_pads():
+    pads = [(1500 + 8 * k, 1500, 0, 0) for k in range(5)]
+    flight = simulate(scenario(*pads, region={"polygon": box(0, 0, 3000, 3000)}), 90)
+    lone = simulate(scenario(pads[0], region={"polygon": box(0, 0, 3000, 3000)}), 60)
+    assert flight.summary["objective"] > 0.99 * 5 * lone.summary["objective"]
+    assert np.abs(flight.poses[-1, :, :2] - 1500).max() < 250
+
+
 def fly(fleet, seconds):
     *_, last = fleet.frames(seconds)
     return last.poses

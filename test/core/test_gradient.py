@@ -23,6 +23,20 @@ GAUSSIANS = [
 DENSITIES = {
     "uniform": {"base": 2.5},
     "gaussians": {"base": 0.2, "gaussians": GAUSSIANS},
+    "polygons": {
+        "polygons": [
+            {"polygon": [[20, 10], [90, 30], [50, 45], [60, 120]], "weight": 3},
+            {"polygon": box(-20, 40, 65, 75), "weight": 0.5},
+        ]
+    },
+    "grid": {
+        "base": 0.1,
+        "grid": {
+            "corner": [12, -7],
+            "cell": 17,
+            "values": (np.arange(30).reshape(6, 5) % 7).tolist(),
+        },
+    },
 }
 
 
@@ -92,6 +106,24 @@ def test_the_reference_scenarios_give_their_known_values(name):
 @pytest.mark.parametrize("seed", range(12))
 def test_polygons_on_uniform_ground_agree_with_central_differences(seed):
     assert_agrees_here_and_far_away(random_fleet(seed, POLYGONS, DENSITIES["uniform"], 7), 1e-6)
+
+
+@pytest.mark.parametrize("density", ["polygons", "grid"])
+@pytest.mark.parametrize("seed", range(3))
+def test_polygons_on_stepped_ground_are_exact_too(seed, density):
+    assert_agrees_here_and_far_away(random_fleet(seed, POLYGONS, DENSITIES[density], 5), 1e-6)
+
+
+def test_a_long_outline_adds_no_work_far_from_its_edge():
+    angles = np.linspace(0, math.tau, 10_000, endpoint=False)
+    outline = np.c_[np.cos(angles), np.sin(angles)] * 1000
+    mission = scenario(region={"polygon": outline}).mission
+    poses = np.array([drone.pose for drone in mission.drones])
+    shapes = mission.sensors.place(np.arange(2), poses, np.zeros(2, int), mission.ground.origin)
+    assert not len(mission.ground.outline.near(shapes.centre, shapes.radius)[1])
+    assert evaluate(scenario()).objective == pytest.approx(
+        measure(mission.ground, mission.sensors, np.arange(2), poses).objective
+    )
 
 
 @pytest.mark.parametrize("density", DENSITIES)

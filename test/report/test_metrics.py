@@ -3,6 +3,7 @@ import pytest
 
 from support.scenarios import box, scenario
 from uav_coverage import simulate
+from uav_coverage.core.lifecycle import Phase
 from uav_coverage.report.metrics import Metrics
 from uav_coverage.report.thinning import Thinned
 from uav_coverage.sim.fleet import Frame
@@ -11,11 +12,11 @@ SITE = scenario(fence={"polygon": box(0, 0, 100, 100)}, no_fly=[{"polygon": box(
 STILL = (20, 20, 20, 0)
 
 
-def measured(*path, landing=None):
+def measured(*path, phases=()):
     """One drone follows the path, a point a second, and the other stands still."""
     metrics = Metrics(SITE.mission, True, 0.0)
     for time, pose in enumerate(path):
-        metrics.add(Frame(time, np.arange(2), np.array([pose, STILL], dtype=float)), landing)
+        metrics.add(Frame(time, np.arange(2), np.array([pose, STILL], dtype=float)), phases)
     return metrics
 
 
@@ -40,7 +41,7 @@ def test_each_broken_limit_is_one_violation(path, limit, worst):
 
 def test_take_off_and_landing_may_leave_the_band():
     assert not measured((50, 50, 8, 0), (50, 50, 9, 0), (50, 50, 11, 0)).violations
-    assert not measured((50, 50, 10, 0), (50, 50, 9, 0), landing=np.array([True, False])).violations
+    assert not measured((50, 50, 10, 0), (50, 50, 9, 0), phases=[Phase.LANDING] * 2).violations
 
 
 def test_distance_speed_and_closest_approach():

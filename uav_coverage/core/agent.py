@@ -119,7 +119,7 @@ class Agent:
             self.phase = Phase.COVERING
         if self._field:
             planning = self.phase in (Phase.TAKEOFF, Phase.COVERING)
-            return self._field.look(self.hot_spots.ground, now) if planning else None
+            return self._field.look(self.hot_spots.ground, pose, now) if planning else None
         if self.phase is Phase.COVERING:
             return paper_law.view(self.mission, self.index, pose, self.listening, now)
         return None

@@ -55,8 +55,8 @@ class FieldLaw:
                 return f"{peer.name} is {distance:.1f} m away, less than the separation"
         return None
 
-    def look(self, ground: Ground, now: float) -> View | None:
-        return self.station.look(ground, now) if self.station else None
+    def look(self, ground: Ground, pose: Pose, now: float) -> View | None:
+        return self.station.look(ground, pose, now) if self.station else None
 
     def goal(self, phase: Phase, pose: Pose, now: float) -> Pose | None:
         """Return the pose to claim. Once it rests at its station, its own pose says enough."""

@@ -1,5 +1,6 @@
 """Everything that an agent knows before it flies. It holds nothing of the simulation."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import median
@@ -10,7 +11,7 @@ from uav_coverage.core.density import Area
 from uav_coverage.core.footprint import disk
 from uav_coverage.core.ground import Ground
 from uav_coverage.core.sensors import Sensor, Sensors
-from uav_coverage.core.types import Pose
+from uav_coverage.core.types import Pose, clamp
 
 
 @dataclass(frozen=True)
@@ -83,10 +84,15 @@ class Mission:
         disks = [Sensor(disk(s.footprint.inscribed_radius()), s.band) for s in self.sensors.each]
         return Sensors(self.names, disks)
 
+    def working_size(self, sensor: Sensor) -> float:
+        """Return the side of a footprint at work: at its best altitude, or lower if crowded."""
+        share = math.sqrt(self.ground.area / len(self.drones))
+        return clamp(share, sensor.size(sensor.band.min), sensor.size(sensor.band.best))
+
     @cached_property
     def footprint_size(self) -> float:
-        """The side of a typical footprint at its best altitude: the mission's own length scale."""
-        return median(sensor.size(sensor.band.best) for sensor in self.sensors.each)
+        """The typical working size, which is the mission's own length scale."""
+        return median(map(self.working_size, self.sensors.each))
 
     @cached_property
     def airspace(self) -> Airspace:

@@ -20,7 +20,12 @@ from uav_coverage.core.sensors import Sensors
 from uav_coverage.core.types import Floats, Ints, Points, Pose, as_points, as_rows
 
 SCOUTED = 128
+NEARBY = 40  # of those; they lie from half a footprint to this many away:
+NEARBY_FOOTPRINTS = 8.0
+DESCENTS = (0.0, 0.0, 0.2, 0.4, 0.6, 0.9)  # from the best altitude, towards the lowest
 SHORTLIST = 4
+# A minute of flight costs 3% of a drone's worth, so of two equal spots it takes the nearer.
+FARE_PER_SECOND = 0.0005
 # These bound the work of one search, whatever the size of the fleet.
 MOST_OVERLAPS = 8
 MOST_IMAGINED = 20
@@ -37,9 +42,17 @@ class Outlook:
     sensors: Sensors
     room: Room
     own: int
+    size: float  # of its footprint
     station: Pose
+    vehicle: complex  # where the drone is now
+    speed: float
     others: Ints
     stations: Floats
+
+    def fare(self, spots: Points) -> Floats:
+        """Return the cost of flying to each spot, as a share of what a drone is worth."""
+        seconds: Floats = np.abs(spots - self.vehicle) / self.speed
+        return seconds * FARE_PER_SECOND
 
 
 @dataclass(frozen=True)
@@ -52,29 +65,34 @@ class Scouting:
 @dataclass(frozen=True)
 class Move:
     pose: Pose
-    gain: float  # in H, as a share of what a drone around here is worth
+    gain: float  # in H, less the fare, as a share of what a drone around here is worth
 
 
 def scout(outlook: Outlook, random: np.random.Generator, avoid: Sequence[complex]) -> Scouting:
     """Find what the drone adds to H now, and the poses where it would add most."""
     sensor = outlook.sensors.each[outlook.own]
-    band, size = sensor.band, sensor.size(sensor.band.best)
+    band, size = sensor.band, outlook.size
     poses = np.empty((SCOUTED, 4))
-    poses[:, 2] = band.best - (band.best - band.min) * random.choice([0, 0, 0.3, 0.6], SCOUTED)
+    poses[:, 2] = band.best - (band.best - band.min) * random.choice(DESCENTS, SCOUTED)
     poses[:, 3] = random.uniform(-math.pi, math.pi, SCOUTED)
     aim = sensor.footprint.outline(8).mean() * poses[:, 2] / band.min * np.exp(1j * poses[:, 3])
-    poses[:, :2] = as_rows(
-        outlook.room.nearest(random.choice(lookouts(outlook.ground), SCOUTED) - aim)
+    spots = random.choice(lookouts(outlook.ground), SCOUTED)
+    away = size / 2 * (2 * NEARBY_FOOTPRINTS) ** random.random(NEARBY)
+    nearby = outlook.vehicle + away * np.exp(1j * random.uniform(0, math.tau, NEARBY))
+    spots[:NEARBY] = np.where(
+        outlook.ground.holds(nearby - outlook.ground.origin), nearby, spots[:NEARBY]
     )
+    poses[:, :2] = as_rows(outlook.room.nearest(spots - aim))
     poses[0] = outlook.station
     gains, spots = _added(outlook, poses), as_points(poses)
 
+    appeal = gains / (1 + outlook.fare(spots))
     open_ = np.arange(SCOUTED) > 0
     for spot in avoid:
         open_ &= np.abs(spots - spot) > size / 2
     best: list[int] = []
     while open_.any() and len(best) < SHORTLIST:
-        best.append(int(np.where(open_, gains, -np.inf).argmax()))
+        best.append(int(np.where(open_, appeal, -np.inf).argmax()))
         open_ &= np.abs(spots - spots[best[-1]]) > size / 2
     return Scouting(float(gains[0]), poses[best], gains[best])
 
@@ -98,11 +116,9 @@ def weigh(outlook: Outlook, options: Floats) -> Generator[None, None, list[Move]
         poses[:, :2] = as_rows(outlook.room.nearest(as_points(poses)))
         yield
     objective = np.bincount(scenes, measured.value)
-    worth = objective.max() / width + 1e-300
-    return [
-        Move(Pose(*poses[k * width].tolist()), float((objective[k] - objective[0]) / worth))
-        for k in range(1, count)
-    ]
+    own = poses[::width]
+    merit = objective / (objective.max() / width + 1e-300) - outlook.fare(as_points(own))
+    return [Move(Pose(*own[k].tolist()), float(merit[k] - merit[0])) for k in range(1, count)]
 
 
 def _added(outlook: Outlook, poses: Floats) -> Floats:

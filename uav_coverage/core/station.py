@@ -32,8 +32,7 @@ OPEN_SEASON = 45.0
 REDUNDANT = 0.3
 SEARCH_PAUSE, LATE_SEARCH_PAUSE = 3.0, 20.0
 SEARCH_STEPS_PER_SECOND = 20.0
-# What a move must gain, as a share of a drone's worth: outright, and for each second of flight.
-LEAST_GAIN, GAIN_PER_SECOND = 0.02, 0.0005
+LEAST_GAIN = 0.02  # that a move must bring, as a share of a drone's worth
 CONTEST_TIME = 2.5  # s for which a new claim yields to a rival one from an earlier name
 SPACING = 1.15  # times the distance that the safety filter keeps
 
@@ -43,13 +42,13 @@ class Station:
         self._mission, self._own, self._roster = mission, own, roster
         self._sensors = mission.planning_sensors
         sensor = self._sensors.each[own]
-        self._size = sensor.size(sensor.band.best)
+        self._size = mission.working_size(sensor)
         self._random = np.random.default_rng(int(self._sensors.rank[own]))
         self.room: Room = mission.airspace.room_at(pose.xy)
         self.pose = pose._replace(z=clamp(pose.z, sensor.band.min, sensor.band.best))
         #: When it last jumped.
         self.claimed = -math.inf
-        self._left = self.pose
+        self._left, self._vehicle = self.pose, pose.xy
         self._ascent = Ascent(self._sensors, np.array([own]))
         self._search: Generator[None, None, Move | None] | None = None
         self._search_steps = 0.0
@@ -75,9 +74,9 @@ class Station:
         self._jump(self.pose._replace(x=pose.x, y=pose.y), now)
         self._left, self._warmed = self.pose, now - COOLING_TIME
 
-    def look(self, ground: Ground, now: float) -> View | None:
+    def look(self, ground: Ground, pose: Pose, now: float) -> View | None:
         """Follow the news, search a little, and return the view to measure if a step is due."""
-        census = self._roster.census(now)
+        census, self._vehicle = self._roster.census(now), pose.xy
         if self._roster.reshuffled > self._season:
             self.disturb(now)
         self._follow_claims(now)
@@ -154,7 +153,16 @@ class Station:
         others = others[others != self._own]
         start = self.pose
         outlook = Outlook(
-            ground, self._sensors, self.room, self._own, start, others, census.stations[others]
+            ground=ground,
+            sensors=self._sensors,
+            room=self.room,
+            own=self._own,
+            size=self._size,
+            station=start,
+            vehicle=self._vehicle,
+            speed=self._mission.limits.speed,
+            others=others,
+            stations=census.stations[others],
         )
         found = relocation.scout(outlook, self._random, self._unreachable)
         redundant = bool(len(found.gains)) and found.added < REDUNDANT * found.gains[0]
@@ -169,10 +177,5 @@ class Station:
         if not redundant and any(abs(c.left - start.xy) < 1.5 * self._size for c in claims):
             return None
         taken = [*(claim.goal for claim in claims), *self._unreachable]
-        best, best_gain = None, LEAST_GAIN
-        for move in moves:
-            flight = abs(move.pose.xy - start.xy) / self._mission.limits.speed
-            gain = move.gain - min(GAIN_PER_SECOND * flight, 5 * LEAST_GAIN)
-            if gain > best_gain and all(abs(spot - move.pose.xy) > self._size for spot in taken):
-                best, best_gain = move, gain
-        return best
+        free = [m for m in moves if all(abs(spot - m.pose.xy) > self._size for spot in taken)]
+        return max((m for m in free if m.gain > LEAST_GAIN), key=lambda m: m.gain, default=None)

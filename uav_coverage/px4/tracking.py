@@ -3,12 +3,13 @@
 import math
 
 from uav_coverage.core.mission import Limits
-from uav_coverage.core.safety import HEADROOM
 from uav_coverage.core.types import Command, Pose, clamp
 
 GAIN = 1.0  # 1/s; with PX4's lag the loop's damping ratio is about 0.6
 # The reference responds as PX4 does, s, so that the loop fights drift and not the lag.
 HORIZONTAL_LAG, VERTICAL_LAG = 0.65, 0.25
+# Shares of the speed limits that are commanded. PX4 overshoots by up to 0.1 m/s vertically.
+HEADROOM, VERTICAL_HEADROOM = 0.95, 0.85
 LEASH = 1.5  # m; the reference never gets further from the vehicle, so nothing winds up
 JUMP = 1.0  # m of unexplained motion in one tick that can only be the estimator's
 
@@ -24,13 +25,20 @@ class Tracker:
         """Take the next pose as the reference, wherever it is."""
         self._last, self._error, self._height_error = None, 0j, 0.0
 
+    def expect_jump(self) -> None:
+        """Move the reference along with the next pose, so that the vehicle itself stays put."""
+        self._last = None
+
     def setpoint(
         self, command: Command, pose: Pose | None, velocity: tuple[float, float, float], dt: float
     ) -> Command:
         """Return the command with its correction, within the limits. No pose, no correction."""
-        wanted = complex(command.vx, command.vy)
+        limits = self._limits
+        speed = HEADROOM * limits.speed
+        down, up = -VERTICAL_HEADROOM * limits.descent, VERTICAL_HEADROOM * limits.climb
+        wanted, vz = _within(complex(command.vx, command.vy), speed), clamp(command.vz, down, up)
         self._velocity += (wanted - self._velocity) * -math.expm1(-dt / HORIZONTAL_LAG)
-        self._climb += (command.vz - self._climb) * -math.expm1(-dt / VERTICAL_LAG)
+        self._climb += (vz - self._climb) * -math.expm1(-dt / VERTICAL_LAG)
         if (
             not pose
             or not self._last
@@ -45,16 +53,10 @@ class Tracker:
             self._height_error = clamp(self._height_error + rise, -LEASH, LEASH)
         self._last = pose
 
-        limits = self._limits
-        wanted = _within(wanted + GAIN * self._error, HEADROOM * limits.speed)
-        vz = clamp(
-            command.vz + GAIN * self._height_error,
-            -HEADROOM * limits.descent,
-            HEADROOM * limits.climb,
-        )
-        return Command(
-            wanted.real, wanted.imag, vz, clamp(command.yaw_rate, -limits.yaw_rate, limits.yaw_rate)
-        )
+        wanted = _within(wanted + GAIN * self._error, speed)
+        vz = clamp(vz + GAIN * self._height_error, down, up)
+        yaw_rate = clamp(command.yaw_rate, -limits.yaw_rate, limits.yaw_rate)
+        return Command(wanted.real, wanted.imag, vz, yaw_rate)
 
 
 def _within(vector: complex, length: float) -> complex:

@@ -2,14 +2,16 @@
 
 import math
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
+from uav_coverage.core.lifecycle import FLYING, Phase
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.pairs import touching_pairs
-from uav_coverage.core.types import Floats, Ints, Mask, Points, as_points
+from uav_coverage.core.types import Floats, Ints, Points, as_points
 from uav_coverage.sim.fleet import Frame
 
 MOST_LISTED = 10_000
@@ -46,13 +48,23 @@ class Metrics:
         self.violations: list[Violation] = []
         self.violation_count = 0
 
-    def add(self, frame: Frame, landing: Mask | None = None) -> None:
-        """Take in a frame. The band does not bind `landing` drones, nor any yet to reach it."""
+    def add(self, frame: Frame, phases: Sequence[Phase] = ()) -> None:
+        """Take in a frame, and the phase of every drone of the mission if that is known.
+
+        The band binds a drone from when it reaches it until it lands. No limit on rates binds one
+        that its agent is not flying: a pilot has it, or it stands still while its estimate jumps.
+        """
         self._time, self._open, self._continued = frame.time, self._continued, {}
         poses = np.full((len(self._in_band), 4), np.nan)
         poses[frame.agents] = frame.poses
+        z = poses[:, 2].copy()
+        for index, phase in enumerate(phases):
+            if phase not in FLYING:
+                poses[index] = np.nan
+            if phase not in FLYING or phase is Phase.LANDING:
+                z[index] = np.nan
         self._check_rates(poses)
-        self._check_band(poses[:, 2], landing)
+        self._check_band(z)
         spots = as_points(frame.poses)
         self._check_separation(frame.agents, spots)
         self._check_airspace(frame.agents, spots)
@@ -75,11 +87,9 @@ class Metrics:
                         self._breach(limit, (index,), allowed, values[index])
         past.append((self._time, poses))
 
-    def _check_band(self, z: Floats, landing: Mask | None) -> None:
+    def _check_band(self, z: Floats) -> None:
         inside = (z >= self._z_min * (1 - ROUNDING)) & (z <= self._z_max * (1 + ROUNDING))
         self._in_band = (self._in_band | inside) & (z == z)
-        if landing is not None:
-            self._in_band &= ~landing
         for index in (self._in_band & ~inside).nonzero()[0]:
             allowed = min(max(z[index], self._z_min[index]), self._z_max[index])
             self._breach("altitude", (index,), allowed, z[index])

@@ -1,6 +1,7 @@
 """Follow a flight frame by frame, offline or live, and turn it into results."""
 
 import math
+from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,7 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from uav_coverage.core.gradient import measure
-from uav_coverage.core.types import Floats, Mask
+from uav_coverage.core.lifecycle import Phase
+from uav_coverage.core.types import Floats
 from uav_coverage.report.evaluation import evaluate_poses
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.metrics import Metrics
@@ -57,14 +59,14 @@ class Recording(ExitStack):
     def empty(self) -> bool:
         return not self._frames.items()
 
-    def add(self, frame: Frame, landing: Mask | None = None, scored: bool = True) -> None:
+    def add(self, frame: Frame, phases: Sequence[Phase] = (), scored: bool = True) -> None:
         """Take in a frame. One that is not `scored`, such as the final landing, leaves H alone."""
         poses = frame.poses.copy()
         turns = np.rint((self._yaws[frame.agents] - poses[:, 3]) / math.tau)
         poses[:, 3] += math.tau * turns
         self._yaws[frame.agents] = poses[:, 3]
         frame = frame._replace(poses=poses)
-        self.metrics.add(frame, landing)
+        self.metrics.add(frame, phases)
         if scored:
             measured = measure(self.ground, self._scenario.mission.sensors, frame.agents, poses)
             self.score = frame.time, measured.objective, measured.covered_fraction(self.ground)

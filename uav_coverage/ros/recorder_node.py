@@ -19,7 +19,6 @@ from uav_coverage.scenario.model import Scenario
 
 # A pose's time is known only to a few tens of milliseconds, so speeds are taken over this long.
 SPEED_WINDOW = 1.0
-NOT_IN_THE_BAND = (Phase.LANDING, Phase.LANDED, Phase.MANUAL)
 
 
 class RecorderNode(CoverageNode):
@@ -94,10 +93,8 @@ class RecorderNode(CoverageNode):
         if time - self._began > self.elapsed + 1e-3:
             self.elapsed = round(time - self._began, 4)
             names = self.mission.names
-            landing = np.array(
-                [n in statuses and statuses[n].phase in NOT_IN_THE_BAND for n in names]
-            )
-            self.recording.add(self.view.frame(self.elapsed, poses), landing, self.scoring)
+            phases = [statuses[n].phase if n in statuses else Phase.COVERING for n in names]
+            self.recording.add(self.view.frame(self.elapsed, poses), phases, self.scoring)
 
 
 def _read_truth(message: Any) -> tuple[float, dict[str, Pose]]:

@@ -1,0 +1,106 @@
+"""One site, written in each format. Its true shape is known in metres."""
+
+import io
+import json
+import zipfile
+
+import numpy as np
+from pyproj import Geod
+
+from support.scenarios import keys, save
+from uav_coverage import load_scenario
+
+EARTH = Geod(ellps="WGS84")
+OUTLINE = [(-150, -100), (150, -100), (150, 100), (0, 40), (-150, 100)]
+HOLE = [(-100, -60), (-60, -60), (-60, -20), (-100, -20)]
+AREA, HOLE_AREA = 300 * 200 - 300 * 60 / 2, 1600
+
+
+def degrees(points, latitude=47.4, longitude=8.5):
+    """Return [longitude, latitude] for points in metres east and north of a place."""
+    east, north = np.transpose(points).astype(float)
+    at = np.full(len(east), longitude), np.full(len(east), latitude)
+    x, y, _ = EARTH.fwd(*at, np.degrees(np.arctan2(east, north)), np.hypot(east, north))
+    return np.c_[x, y].round(9).tolist()
+
+
+def geojson(*polygons, **properties):
+    features = [
+        {
+            "type": "Feature",
+            "properties": properties,
+            "geometry": {"type": "Polygon", "coordinates": rings},
+        }
+        for rings in polygons
+    ]
+    return json.dumps(
+        {"type": "FeatureCollection", "features": features}, indent=1, ensure_ascii=False
+    )
+
+
+def kml(outline, *holes, namespace="http://www.opengis.net/kml/2.2", name="Zürich"):
+    def boundary(tag, ring):
+        text = "\n".join(f"{x},{y},0" for x, y in ring)
+        return f"<{tag}><LinearRing><coordinates>{text}</coordinates></LinearRing></{tag}>"
+
+    rings = boundary("outerBoundaryIs", outline) + "".join(
+        boundary("innerBoundaryIs", h) for h in holes
+    )
+    return (
+        f'<?xml version="1.0" encoding="UTF-8"?>\n<kml xmlns="{namespace}"><Document>\n'
+        "<Placemark><Point><coordinates>1,2,3</coordinates></Point></Placemark>\n"
+        "<Placemark><LineString><coordinates>1,2 3,4 5,7</coordinates></LineString></Placemark>\n"
+        f"<Placemark><name>{name}</name><Polygon>{rings}</Polygon></Placemark></Document></kml>"
+    )
+
+
+def kmz(text, name="doc.kml"):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, text)
+    return buffer.getvalue()
+
+
+def wkt(*rings):
+    return f"POLYGON ({', '.join('(' + ', '.join(f'{x} {y}' for x, y in ring) + ')' for ring in rings)})"
+
+
+def plan(survey=None, fences=(), circles=(), home=(0, 0)):
+    def swapped(ring):
+        return [point[::-1] for point in ring]
+
+    items = [
+        {"type": "SimpleItem"},
+        {"complexItemType": "StructureScan", "polygon": [[1, 1], [1, 2], [2, 2]]},
+    ]
+    if survey:
+        items.append(
+            {"type": "ComplexItem", "complexItemType": "survey", "polygon": swapped(survey)}
+        )
+    fence = {
+        "polygons": [{"inclusion": inside, "polygon": swapped(ring)} for inside, ring in fences],
+        "circles": [
+            {"inclusion": inside, "circle": {"center": c[::-1], "radius": r}}
+            for inside, c, r in circles
+        ],
+    }
+    mission = {"items": items, "plannedHomePosition": [*home[::-1], 400]}
+    return json.dumps({"fileType": "Plan", "geoFence": fence, "mission": mission}, indent=1)
+
+
+def texts(ring):
+    return {
+        "site.geojson": geojson([ring], name="Zürich"),
+        "site.kml": kml(ring),
+        "site.wkt": wkt(ring),
+        "site.plan": plan(ring),
+        "site.poly": "#saved by Mission Planner 1.3.80\n" + "".join(f"{y} {x}\n" for x, y in ring),
+        "site.csv": "lat,lon\n" + "".join(f"{y},{x}\n" for x, y in ring),
+    }
+
+
+def load(folder, name, content, settings=None, **more):
+    (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return load_scenario(
+        save(folder, keys(**{"region": {"file": name, **(settings or {})}, **more}))
+    )
