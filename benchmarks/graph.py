@@ -34,7 +34,7 @@ def load_on(count: int) -> Load:
     with tempfile.TemporaryDirectory() as folder:
         path, log = Path(folder, "fleet.yaml"), Path(folder, "log.txt")
         path.write_text(yaml.safe_dump(keys))
-        stay_on_localhost(Path(folder), count + 10)
+        stay_on_localhost(Path(folder), 50)
         with ros_context() as context, log.open("w") as output:
             node, depth = (
                 Node("bench", context=context),

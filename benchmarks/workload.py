@@ -11,7 +11,7 @@ CAMERAS = {
     "rectangles": {"pinhole": {"hfov_deg": 70, "vfov_deg": 50}},
     "ellipses": {"ellipse": {"a": 11, "b": 15}},
 }
-SPACING = 72.0  # m between agents about 60 m up, which gives each about four neighbours
+SPACING = 68.0  # m between agents about 60 m up, which gives each about four neighbours
 CURVE_POINTS = 64  # of the baseline's ellipses: Shapely's own default for a circle
 
 

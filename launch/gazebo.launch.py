@@ -43,7 +43,7 @@ def build(scenario: Scenario, arguments: launching.Arguments) -> list[Any]:
     timing = clock(programs[0].environment)
     rviz = arguments["rviz"] or str(not headless)
     observers = launching.observers(scenario, arguments | {"rviz": rviz}, sim_time=bool(timing))
-    launching.isolate(scenario)
+    launching.isolate(scenario, fleet)
     warning = "ros_gz_bridge or topic_tools is missing: Gazebo must keep up with the wall clock."
     return [
         *map(launching.program, programs),

@@ -11,7 +11,7 @@ def build(scenario: Scenario, arguments: launching.Arguments) -> list[Any]:
     fleet = graph.simulated_fleet(scenario, "px4")
     px4 = sitl.find_build(arguments["px4_dir"], "px4_dir")
     observers = launching.observers(scenario, arguments)
-    launching.isolate(scenario)
+    launching.isolate(scenario, fleet)
     programs = sitl.sih_programs(scenario, px4, launching.scratch_folder())
     return [*map(launching.program, programs), *observers, *launching.nodes(fleet)]
 

@@ -7,9 +7,10 @@ from uav_coverage.scenario.model import Scenario
 
 
 def build(scenario: Scenario, arguments: launching.Arguments) -> list[Any]:
+    fleet = graph.simulated_fleet(scenario, "kinematic")
     observers = launching.observers(scenario, arguments)
-    launching.isolate(scenario)
-    return [*observers, *launching.nodes(graph.simulated_fleet(scenario, "kinematic"))]
+    launching.isolate(scenario, fleet)
+    return [*observers, *launching.nodes(fleet)]
 
 
 def generate_launch_description() -> Any:

@@ -14,7 +14,9 @@ region: {polygon: [[0, 0], [1e3, 0], [1.0E+3, 1_000], [0, 01000]]}
 no_fly:
 altitude: &band {min: 10, max: 50}
 camera: {ellipse: {a: 9, b: 5, offset: [1, 0]}}
-density: {gaussians: [{center: [9, 9], sigma: 5, weight: 2}], grid: {corner: [0, 0], cell: 9, values: [[1, 2]]}}
+density:
+  gaussians: [{center: [9, 9], sigma: 5, weight: 2}]
+  grid: {corner: [0, 0], cell: 9, values: [[1, 2]]}
 agents:
   - {name: no, pose: [50, 50, 20, 0], altitude: {<<: *band, max: 60}}
 simulation: {events: [{time: 5, fail: no}]}
@@ -44,9 +46,10 @@ ALIASES = "a0: &a0 [x, x]\n" + "".join(f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}]\n" f
     [
         (ALIASES, "counting each alias in full"),
         ("a: &a [*a]", "contains itself"),
-        ("[" * 10**5, "nested deeper"),
+        ("[" * 100 + "]" * 100, "nested deeper"),
+        ("[" * 10**5, "nest"),
         ("#" * 33_000_000, "larger than the limit"),
-        (TEXT + "title: Other\n", "title: is repeated on line 11"),
+        (TEXT + "title: Other\n", "title: is repeated on line 13"),
         (TEXT.replace("  - ", "\t- "), "spaces, not tabs"),
         (TEXT.replace("max: 50", "max: .nan"), "altitude.max: must be a finite number, not NaN"),
         (TEXT.replace("Zürich 2026", '"\\e[2J"'), "title: has a control character"),

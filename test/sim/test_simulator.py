@@ -3,8 +3,9 @@ import math
 import numpy as np
 import pytest
 
+from benchmarks import workload
 from support.scenarios import scenario
-from uav_coverage import simulate
+from uav_coverage import load_scenario, simulate
 from uav_coverage.sim.link import Link
 from uav_coverage.sim.settings import Simulation
 from uav_coverage.sim.vehicles import Vehicles
@@ -40,6 +41,15 @@ def test_the_seed_alone_decides_a_flight():
 
     assert (poses(1) == poses(1)).all()
     assert (poses(1) != poses(2)).any()
+
+
+def test_measuring_the_fleet_at_once_equals_measuring_each_view():
+    def poses(**more):
+        keys = workload.fleet(30, "paper") | {"simulation": more}
+        return simulate(load_scenario(keys), 2).poses
+
+    # An event, even one that never comes, makes every agent measure its own view.
+    assert poses() == pytest.approx(poses(events=[{"time": 99, "fail": "uav0"}]), abs=1e-7)
 
 
 def test_a_fleet_that_has_all_failed_still_gets_its_report(tmp_path):

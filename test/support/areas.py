@@ -62,7 +62,8 @@ def kmz(text, name="doc.kml"):
 
 
 def wkt(*rings):
-    return f"POLYGON ({', '.join('(' + ', '.join(f'{x} {y}' for x, y in ring) + ')' for ring in rings)})"
+    lists = (", ".join(f"{x} {y}" for x, y in ring) for ring in rings)
+    return f"POLYGON (({'), ('.join(lists)}))"
 
 
 def plan(survey=None, fences=(), circles=(), home=(0, 0)):

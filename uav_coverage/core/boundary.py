@@ -16,7 +16,7 @@ from uav_coverage.core.clipping import (
 from uav_coverage.core.ground import Ground
 from uav_coverage.core.pairs import touching_pairs
 from uav_coverage.core.sensors import Shapes
-from uav_coverage.core.types import Floats, Ints, Mask, Points, cross, expand
+from uav_coverage.core.types import Floats, Ints, Mask, Points, cross
 
 #: In place of a shape's index: nobody sees that side. It is also the index of a spare last slot.
 NOBODY = -1
@@ -32,7 +32,8 @@ class Pieces:
 
     inner: Ints
     outer: Ints
-    edge: Ints  # which edge of the ground it lies on, or NOBODY
+    moving: Mask  # whether it lies on a footprint
+    edge: Ints  # if not, which edge of the ground it lies on
     start: Points
     step: Points
     curved: Mask
@@ -65,15 +66,15 @@ def cut_boundaries(ground: Ground, shapes: Shapes) -> Pieces:
     count, sides = len(shapes.q), shapes.corners.size
     first_sides = np.arange(0, sides, count)[:, None]
     start, step = shapes.corners.ravel(), shapes.edges.ravel()
-    i, j = touching_pairs(shapes.centre, shapes.radius, shapes.scene)
-    own, cover = np.concatenate([i, j]), np.concatenate([j, i])
+    own, cover = touching_pairs(shapes.centre, shapes.radius, shapes.scene)
     curves = np.arange(sides)
+    owners = curves % count
     arcs: list[Intervals] = []
     if shapes.any_curved:
         curved = shapes.curved[own]
         arcs = ellipses_inside(shapes, own[curved], cover[curved])
         own, cover = own[~curved], cover[~curved]
-        curves = curves[(curves < count) | ~shapes.curved[curves % count]]
+        curves = curves[(curves < count) | ~shapes.curved[owners]]
     curve = (first_sides + own).ravel()
     cover = cover[None].repeat(len(first_sides), axis=0).ravel()
 
@@ -81,18 +82,19 @@ def cut_boundaries(ground: Ground, shapes: Shapes) -> Pieces:
     seer, edge = outline.near(shapes.centre, shapes.radius)
     if len(edge):
         keys = shapes.scene[seer] * len(outline.start) + edge
-        edge = np.unique(keys)
+        edge = np.array(sorted(set(keys.tolist())))
         curve = np.concatenate([curve, sides + edge.searchsorted(keys)])
         cover = np.concatenate([cover, seer])
         edge %= len(outline.start)
         start = np.concatenate([start, outline.start[edge]])
         step = np.concatenate([step, outline.step[edge]])
         curves = np.concatenate([curves, np.arange(sides, len(start))])
+        owners = np.concatenate([owners, NOBODY + 0 * edge])
 
     low, high = segments_inside(start[curve], step[curve], shapes, cover)
     hidden = low < high
-    cuts: list[tuple[Ints, Floats]]
-    cuts = [(curves, np.zeros(len(curves))), (curves, np.ones(len(curves)))]
+    zeros = np.zeros(len(curves))
+    cuts: list[tuple[Ints, Floats]] = [(curves, zeros), (curves, zeros + 1.0)]
     if len(edge):
         crossing = (hidden & (high - low < 1.0))[moving:]
         line = curve[moving:][crossing]
@@ -100,17 +102,19 @@ def cut_boundaries(ground: Ground, shapes: Shapes) -> Pieces:
     sides_hidden = curve[hidden], cover[hidden], low[hidden], high[hidden]
     curve, low, high, best = _best_cover([sides_hidden, *arcs], cuts)
 
-    owner = np.where(curve < sides, curve % count, NOBODY)
-    keep = ((high > low) & np.where(owner == NOBODY, best != NOBODY, owner > best)).nonzero()[0]
-    curve, owner, best = curve[keep], owner[keep], best[keep]
-    fixed = owner == NOBODY
+    # A side of a footprint counts where its owner is best, and a fixed edge where anyone sees it.
+    owner = owners[curve]
+    moving = owner != NOBODY
+    keep = ((high > low) & ((owner > best) == moving) & (owner != best)).nonzero()[0]
+    curve, owner, best, moving = curve[keep], owner[keep], best[keep], moving[keep]
     return Pieces(
         inner=np.maximum(owner, best),
         outer=np.minimum(owner, best),
-        edge=np.concatenate([edge, [NOBODY]])[np.where(fixed, curve - sides, -1)],
+        moving=moving,
+        edge=edge.take(curve - sides, mode="clip") if len(edge) else 0 * curve,
         start=start[curve],
         step=step[curve],
-        curved=shapes.curved[owner] & ~fixed,
+        curved=shapes.curved[owner] & moving,
         low=low[keep],
         high=high[keep],
     )
@@ -142,16 +146,18 @@ def _best_cover(
     not in increasing order lie between two curves, and mean nothing.
     """
     curves, covers, lows, highs = zip(*covered, strict=True)
+    cut_curves, cut_places = zip(*cuts, strict=True)
     cover = np.concatenate(covers)
     count = len(cover)
-    curve = np.concatenate([*curves, *curves, *(cut[0] for cut in cuts)])
-    t = np.concatenate([*lows, *highs, *(cut[1] for cut in cuts)])
+    curve = np.concatenate(curves + curves + cut_curves)
+    t = np.concatenate(lows + highs + cut_places)
     order = (2.0 * curve + t).argsort()
     place = np.empty_like(order)
     place[order] = np.arange(len(order))
     first = place[:count]
-    interval, offset = expand(np.maximum(place[count : 2 * count] - first, 0))
-    best = np.full(len(order) - 1, NOBODY)
-    np.maximum.at(best, first[interval] + offset, cover[interval])
+    spans = np.maximum(place[count : 2 * count] - first, 0)
+    parts = (first + spans - spans.cumsum()).repeat(spans)
+    best = np.zeros(len(order) - 1, dtype=int) + NOBODY
+    np.maximum.at(best, parts + np.arange(len(parts)), cover.repeat(spans))
     t = t[order]
     return curve[order[:-1]], t[:-1], t[1:], best

@@ -25,8 +25,9 @@ def segments_inside(
     rate = (edges * step).imag + TINY
     t = (edges * (shapes.corners.take(cover, axis=1) - start)).imag / rate
     entering = rate > 0
-    low = np.where(entering, t, 0.0).max(axis=0, initial=0.0)
-    high = np.where(entering, 1.0, t).min(axis=0, initial=1.0)
+    low = np.maximum.reduce(t * entering, initial=0.0)
+    t[entering] = 1.0
+    high = np.minimum.reduce(t, initial=1.0)
     if shapes.any_curved:
         curved = shapes.curved[cover]
         ellipse = cover[curved]

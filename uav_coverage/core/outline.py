@@ -10,6 +10,8 @@ from shapely.geometry.polygon import orient
 
 from uav_coverage.core.types import Floats, Ints, Points, as_points, as_rows
 
+FEW_EDGES = 32  # below this, trying them all is quicker than asking the index
+
 
 def polygons(geometry: BaseGeometry) -> list[Polygon]:
     """Return the parts that have area, without the lines and points that an overlay can leave."""
@@ -44,6 +46,11 @@ class Outline:
 
     def near(self, centre: Points, radius: Floats) -> tuple[Ints, Ints]:
         """Return (circle, edge) pairs that include every edge that touches each circle."""
+        if len(self.start) < FEW_EDGES:
+            offset = centre[:, None] - self.start
+            along = np.minimum(np.maximum((offset / self.step).real, 0.0), 1.0)
+            circle, edge = (np.abs(offset - along * self.step) < radius[:, None]).nonzero()
+            return circle, edge
         x, y = centre.real, centre.imag
         circle, edge = self._tree.query(shapely.box(x - radius, y - radius, x + radius, y + radius))
         return circle, edge

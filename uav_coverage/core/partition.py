@@ -38,7 +38,7 @@ def partition(
     qualities, _ = quality(
         np.array([pose.z for pose in poses]),
         np.array([sensor.band.min for sensor in sensors]),
-        np.array([sensor.band.max for sensor in sensors]),
+        np.array([sensor.band.max - sensor.band.min for sensor in sensors]),
     )
     tree = shapely.STRtree(footprints)
     cells, neighbours = [], []

@@ -36,17 +36,21 @@ class Samples(NamedTuple):
 
 
 def constant(shapes: Shapes, pieces: Pieces) -> Samples:
-    """Integrate phi = 1, exactly, with one sample for each piece."""
-    every = slice(None)
-    first, last = pieces.at(shapes, every, pieces.low), pieces.at(shapes, every, pieces.high)
-    middle, chord = (first + last) / 2, last - first
+    """Integrate phi = 1, exactly, with one sample at the middle of each piece's chord."""
+    every, span = slice(None), pieces.high - pieces.low
+    middle: Points
     bulge: Floats | float = 0.0
     if shapes.any_curved:
-        angle = math.tau * (pieces.high - pieces.low) * pieces.curved
+        first, last = pieces.at(shapes, every, pieces.low), pieces.at(shapes, every, pieces.high)
+        middle, chord, angle = (first + last) / 2, last - first, math.tau * span * pieces.curved
         bulge = cross(shapes.u, shapes.v)[pieces.inner] * (angle - np.sin(angle))
-    # The field is r / 2 about each cell's own agent, which keeps the terms small.
-    inner = (cross(middle - shapes.q[pieces.inner], chord) + bulge) / 2
-    outer = (cross(middle - shapes.q[pieces.outer], chord) + bulge) / 2
+    else:
+        middle, chord = pieces.start + pieces.step * (pieces.low + span / 2), pieces.step * span
+    # The field is x - x_i, eastwards, about each cell's own agent, which keeps the terms small.
+    x, rise, east = shapes.q.real, chord.imag, middle.real
+    inner, outer = (east - x[pieces.inner]) * rise, (east - x[pieces.outer]) * rise
+    if shapes.any_curved:
+        inner, outer = inner + bulge / 2, outer + bulge / 2
     return Samples(every, middle, chord, bulge, inner, outer)
 
 

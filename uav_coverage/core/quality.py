@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from uav_coverage.core.types import Floats
 
 
@@ -20,9 +22,8 @@ class Band:
         return (2 * low + math.sqrt(3 * high**2 - 6 * high * low + 4 * low**2)) / 3
 
 
-def quality(z: Floats, z_min: Floats, z_max: Floats) -> tuple[Floats, Floats]:
-    """Return f(z) and f'(z). Below the band f is 1, and above it 0."""
-    span = z_max - z_min
-    s = ((z - z_min) / span).clip(0.0, 1.0)
+def quality(z: Floats, z_min: Floats, span: Floats) -> tuple[Floats, Floats]:
+    """Return f(z) and f'(z) for a band `span` high. Below the band f is 1, and above it 0."""
+    s = np.minimum(np.maximum((z - z_min) / span, 0.0), 1.0)
     root = 1.0 - s * s
     return root * root, -4.0 * s * root / span

@@ -8,7 +8,7 @@ import numpy as np
 
 from uav_coverage.core.footprint import Ellipse, Footprint
 from uav_coverage.core.quality import Band, quality
-from uav_coverage.core.types import Floats, Ints, Mask, Points, Pose, as_points
+from uav_coverage.core.types import Floats, Ints, Mask, Points, Pose
 
 # Each footprint is enlarged by one to two times this share, by an amount of its own, so that no
 # two edges coincide and shared edges need no special case. It must stay far above rounding
@@ -77,7 +77,8 @@ class Sensors:
         footprints = [sensor.footprint for sensor in sensors]
         sides = max(1 if isinstance(f, Ellipse) else len(f.corners) for f in footprints)
         self._z_min = np.array([sensor.band.min for sensor in sensors], dtype=float)
-        self._z_max = np.array([sensor.band.max for sensor in sensors], dtype=float)
+        self._span = np.array([sensor.band.max for sensor in sensors]) - self._z_min
+        self._ground, self._precedence = GROUND * self._z_min, -self.rank
         self._curved = np.array([isinstance(f, Ellipse) for f in footprints])
         self._any_curved = bool(self._curved.any())
 
@@ -94,12 +95,12 @@ class Sensors:
 
     def place(self, agents: Ints, poses: Floats, scenes: Ints, origin: complex) -> Shapes:
         """Cast the footprints of `agents` from `poses`, in coordinates relative to `origin`."""
-        z, z_min = poses[:, 2], self._z_min[agents]
-        value, slope = quality(z, z_min, self._z_max[agents])
-        row = np.lexsort((-self.rank[agents], value))
-        row = row[(z > GROUND * z_min)[row]]
-        agents, poses = agents[row], poses[row]
-        q, z = as_points(poses) - origin, poses[:, 2]
+        z = poses[:, 2]
+        value, slope = quality(z, self._z_min[agents], self._span[agents])
+        row = np.lexsort((self._precedence[agents], value))
+        row = row[(z > self._ground[agents])[row]]
+        agents, poses = agents[row], poses.take(row, axis=0).astype(float, copy=False)
+        q, z = poses.view(complex)[:, 0] - origin, poses[:, 2]
         table = self._table.take(agents, axis=1) * (z * np.exp(1j * poses[:, 3]))
         return Shapes(
             row=row,

@@ -60,6 +60,7 @@ class Station:
     def disturb(self, now: float) -> None:
         """Start afresh: the fleet or the density has changed."""
         self._warmed = self._season = now
+        self._pause = SEARCH_PAUSE
         self._next_search = now + self._random.uniform(0, SEARCH_PAUSE)
         self._search = None
         self._unreachable.clear()
@@ -121,7 +122,7 @@ class Station:
         here, rank = self.pose.xy, self._sensors.rank
         for claim in self._roster.claims_since(self._ticked, self._own):
             if min(abs(claim.goal - here), abs(claim.left - here)) < NEWS_RANGE * self._size:
-                self._warmed = now
+                self._warmed, self._pause = now, SEARCH_PAUSE
             rival = (
                 abs(claim.goal - here) < self._size / 2 and rank[claim.claimant] < rank[self._own]
             )
@@ -142,7 +143,8 @@ class Station:
                 next(self._search)
         except StopIteration as finished:
             self._search = None
-            pause = SEARCH_PAUSE if now - self._season < OPEN_SEASON else LATE_SEARCH_PAUSE
+            pause = self._pause if now - self._season < OPEN_SEASON else LATE_SEARCH_PAUSE
+            self._pause = min(2 * self._pause, LATE_SEARCH_PAUSE)  # until there is news
             self._next_search = now + pause * self._random.uniform(0.5, 1.5)
             if finished.value:
                 self._jump(finished.value.pose, now)

@@ -29,7 +29,7 @@ def slopes(ground: Ground, sensors: Sensors, views: Sequence[View]) -> list[Slop
         return []
     sizes = np.array([len(view.agents) for view in views])
     agents = np.array([agent for view in views for agent in view.agents])
-    poses = np.array([value for view in views for value in view.poses]).reshape(-1, 4)
+    poses = np.array([value for view in views for value in view.poses], dtype=float).reshape(-1, 4)
     measured = measure(ground, sensors, agents, poses, np.arange(len(views)).repeat(sizes))
     own = sizes.cumsum() - sizes
     return list(map(Slope, measured.gradient[own].tolist(), measured.value[own].tolist()))

@@ -222,8 +222,10 @@ class Bridge:
         command = self._command if state is State.MISSION else Command()
         if state is State.TAKEOFF and now - self._commanded <= self._agent_timeout:
             command = Command(vz=self._command.vz)
-        if state not in (State.MISSION, State.HOLD) or now - self._reset < RESET_TIME:
+        if state not in (State.MISSION, State.HOLD):
             self._tracker.anchor()
+        elif now - self._reset < RESET_TIME:
+            self._tracker.expect_jump()
         if self.pose and self.pose.z < self._drone.sensor.band.min:
             command = command._replace(vz=max(command.vz, -LOW_DESCENT))
         velocity = frames.velocity_in_map(position) if position else (0.0, 0.0, 0.0)

@@ -39,13 +39,10 @@ class Tracker:
         wanted, vz = _within(complex(command.vx, command.vy), speed), clamp(command.vz, down, up)
         self._velocity += (wanted - self._velocity) * -math.expm1(-dt / HORIZONTAL_LAG)
         self._climb += (vz - self._climb) * -math.expm1(-dt / VERTICAL_LAG)
-        if (
-            not pose
-            or not self._last
-            or math.dist(pose[:3], self._last[:3]) > JUMP + math.hypot(*velocity) * (dt + 0.2)
-        ):
+        explained = JUMP + math.hypot(*velocity) * (dt + 0.2)
+        if not pose:
             self.anchor()
-        else:
+        elif self._last and math.dist(pose[:3], self._last[:3]) < explained:
             self._error = _within(
                 self._error + self._velocity * dt - (pose.xy - self._last.xy), LEASH
             )

@@ -101,11 +101,11 @@ class Metrics:
         if self.closest_approach == math.inf:
             self.closest_approach = float(np.abs(np.diff(spots)).min())
         reach = max(self.closest_approach, separation if self._judged else 0.0)
-        first, second = touching_pairs(spots, np.full(len(spots), reach / 2))
+        first, second = touching_pairs(spots, np.full(len(spots), reach / 2), 0 * agents)
         if len(first):
             distance = np.abs(spots[first] - spots[second])
             self.closest_approach = min(self.closest_approach, float(distance.min()))
-            for k in (distance < separation * (1 - ROUNDING)).nonzero()[0]:
+            for k in ((distance < separation * (1 - ROUNDING)) & (first < second)).nonzero()[0]:
                 pair = tuple(sorted((agents[first[k]], agents[second[k]])))
                 self._breach("separation", pair, separation, distance[k])
 

@@ -50,13 +50,11 @@ class Outputs(ExitStack):
         return self.staging / BAG
 
     def add(self, frame: Frame) -> None:
-        time, names = round(frame.time, 9), self._names
+        row, names = f"{round(frame.time, 9)},%s,%.6f,%.6f,%.6f,%.6f\n", self._names
         self._trajectory.write(
             "".join(
-                f"{time},{names[index]},{x:.6f},{y:.6f},{z:.6f},{yaw:.6f}\n"
-                for index, (x, y, z, yaw) in zip(
-                    frame.agents.tolist(), frame.poses.tolist(), strict=True
-                )
+                row % (names[index], *pose)
+                for index, pose in zip(frame.agents.tolist(), frame.poses.tolist(), strict=True)
             )
         )
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from uav_coverage.core.gradient import measure
+from uav_coverage.core.gradient import Measurement, measure
 from uav_coverage.core.lifecycle import Phase
 from uav_coverage.core.types import Floats
 from uav_coverage.report.evaluation import evaluate_poses
@@ -44,6 +44,7 @@ class Recording(ExitStack):
         most = min(MOST_FRAMES, max(MOST_POSES // len(mission.drones), FEWEST_FRAMES))
         self._frames: Thinned[Frame] = Thinned(most)
         self._yaws: Floats = np.array([drone.pose.yaw for drone in mission.drones])
+        self._measured: tuple[object, Measurement] | None = None
         self._outputs: Outputs | None = None
         self._bag: Bag | None = None
         with ExitStack() as opened:  # closes them again if the next one fails
@@ -68,14 +69,22 @@ class Recording(ExitStack):
         frame = frame._replace(poses=poses)
         self.metrics.add(frame, phases)
         if scored:
-            measured = measure(self.ground, self._scenario.mission.sensors, frame.agents, poses)
+            measured = frame.measured or self._measure(frame)
             self.score = frame.time, measured.objective, measured.covered_fraction(self.ground)
             self._scores.add(self.score)
-            self._frames.add(frame)
+            self._frames.add(frame._replace(measured=None))
         if self._outputs:
             self._outputs.add(frame)
         if self._bag:
             self._bag.add(frame, self.ground, *self.score[1:])
+
+    def _measure(self, frame: Frame) -> Measurement:
+        """A fleet at rest, as it is for most of a long flight, is not measured again."""
+        key = self.ground, frame.agents.tobytes(), frame.poses.round(9).tobytes()
+        if not self._measured or self._measured[0] != key:
+            sensors = self._scenario.mission.sensors
+            self._measured = key, measure(self.ground, sensors, frame.agents, frame.poses)
+        return self._measured[1]
 
     def finish(self) -> Flight:
         mission, frames = self._scenario.mission, self._frames.items()

@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import rclpy
 from geometry_msgs.msg import PoseStamped, TwistStamped
@@ -17,28 +18,67 @@ from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.model import Scenario
 
 LISTENING_TIME = 1.5  # s; discovery on one computer takes a fraction of this
+DEFAULT_REACH = 32
+PORTS_IN_A_DOMAIN = 100  # Fast DDS tries no more than this many for a free one
+SPARE = 12  # for RViz, the recorder and the operator's tools
+_PROFILE_NAMES = ("FASTRTPS_DEFAULT_PROFILES_FILE", "FASTDDS_DEFAULT_PROFILES_FILE")
 # Each of these could lead discovery off this computer.
 _LEAKS = (
     "ROS_STATIC_PEERS",
     "ROS_DISCOVERY_SERVER",
     "ROS_LOCALHOST_ONLY",
-    "FASTRTPS_DEFAULT_PROFILES_FILE",
-    "FASTDDS_DEFAULT_PROFILES_FILE",
+    *_PROFILE_NAMES,
     "CYCLONEDDS_URI",
 )
 
 
-def stay_on_localhost() -> None:
-    """Change this process's environment, which the nodes that it starts inherit."""
+def stay_on_localhost(scratch: Path, processes: int) -> None:
+    """Change this process's environment, which the `processes` that it starts inherit."""
     for name in _LEAKS:
         os.environ.pop(name, None)
     os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
     if os.environ.get("ROS_DISTRO") == "humble":  # it has only this older switch
         os.environ["ROS_LOCALHOST_ONLY"] = "1"
+    if processes + SPARE > DEFAULT_REACH:
+        _widen_discovery(scratch, processes)
+
+
+def _widen_discovery(scratch: Path, processes: int) -> None:
+    """On localhost each process calls the ports of the first 32 only, so list the rest for it."""
+    fast_dds = "fastrtps" in os.environ.get("RMW_IMPLEMENTATION", "rmw_fastrtps_cpp")
+    if processes > (most := PORTS_IN_A_DOMAIN - SPARE if fast_dds else DEFAULT_REACH - 2):
+        raise ScenarioError(
+            f"this fleet needs {processes} processes, but on one computer this middleware can "
+            f"discover only {most}; use `uav-coverage simulate`"
+            + ("" if fast_dds else ", or RMW_IMPLEMENTATION=rmw_fastrtps_cpp"),
+            "agents",
+        )
+    first = 7410 + 250 * domain_id()  # by the RTPS specification
+    peers = "".join(
+        f"<locator><udpv4><address>127.0.0.1</address><port>{first + 2 * k}</port></udpv4></locator>"
+        for k in range(DEFAULT_REACH, processes + SPARE)
+    )
+    profile = scratch / "discovery.xml"
+    profile.write_text(
+        '<profiles xmlns="http://www.eprosima.com/XMLSchemas/fastRTPS_Profiles">'
+        '<participant profile_name="large_fleet" is_default_profile="true">'
+        f"<rtps><builtin><initialPeersList>{peers}</initialPeersList></builtin></rtps>"
+        "</participant></profiles>"
+    )
+    for name in _PROFILE_NAMES:
+        os.environ[name] = str(profile)
+
+
+def domain_id() -> int:
+    text = os.environ.get("ROS_DOMAIN_ID") or "0"
+    if not text.isdecimal() or int(text) > 232:
+        raise ScenarioError(f"must be a number from 0 to 232, not {text!r}", "ROS_DOMAIN_ID")
+    return int(text)
 
 
 @contextmanager
 def ros_context() -> Iterator[Context]:
+    domain_id()
     context = Context()
     rclpy.init(args=[], context=context, signal_handler_options=SignalHandlerOptions.NO)
     try:

@@ -65,8 +65,8 @@ def flag(arguments: Arguments, name: str) -> bool:
     return value in ("true", "1")
 
 
-def isolate(scenario: Scenario) -> None:
-    stay_on_localhost()
+def isolate(scenario: Scenario, fleet: list[NodeSpec]) -> None:
+    stay_on_localhost(scratch_folder(), len(fleet))
     with ros_context() as context:
         refuse_live_names(scenario, context)
 

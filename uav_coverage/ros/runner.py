@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -49,14 +50,16 @@ class Run:
 def run_fleet(run: Run, stop: Stop) -> tuple[Flight | None, list[str]]:
     """Return the flight, if anything flew, and what went wrong."""
     specs = simulated_fleet(run.scenario, run.vehicle)
-    stay_on_localhost()
     os.environ["ROS_DOMAIN_ID"] = os.environ.get("ROS_DOMAIN_ID") or str(SIMULATION_DOMAIN)
-    with ros_context() as context, tempfile.TemporaryDirectory() as work, Processes() as processes:
+    with ExitStack() as stack:
+        work = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="uav_coverage-")))
+        stay_on_localhost(work, len(specs))
+        context, processes = stack.enter_context(ros_context()), stack.enter_context(Processes())
         refuse_live_names(run.scenario, context)
         session = _Session(run, stop, context, processes)
         with session.recorder.recording:
             if run.px4_build:
-                for program in sih_programs(run.scenario, run.px4_build, Path(work)):
+                for program in sih_programs(run.scenario, run.px4_build, work):
                     with (run.out / f"{program.label}.log").open("w") as log:
                         processes.start(program.label, program.command, program.environment, log)
             for spec in specs:

@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from uav_coverage.core.agent import Agent, step
+from uav_coverage.core.gradient import Measurement, measure
 from uav_coverage.core.lifecycle import Order, Phase
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.roster import Beacon, Roster
-from uav_coverage.core.types import Floats, Ints, Pose
+from uav_coverage.core.types import Command, Floats, Ints, Pose
+from uav_coverage.core.views import Slope
 from uav_coverage.sim.link import Link
 from uav_coverage.sim.settings import Simulation
 from uav_coverage.sim.vehicles import Vehicles
@@ -22,6 +24,7 @@ class Frame(NamedTuple):
     time: float
     agents: Ints
     poses: Floats
+    measured: Measurement | None = None  # on the true footprints, if that is at hand
 
 
 class Fleet:
@@ -32,6 +35,11 @@ class Fleet:
         # With no loss everyone hears the same at the same time, so one roster serves them all,
         # and a step costs time in proportion to the fleet rather than to its square.
         self._shared = None if settings.loss else Roster(mission)
+        # With a perfect link the bare law's views are all parts of the true fleet, which can then
+        # be measured once for all of them.
+        flaws = (settings.position_noise, settings.delay, settings.loss, settings.events)
+        self._one_view = mission.control.law == "paper" and not any(flaws)
+        self._measured: tuple[Floats, Measurement] | None = None
         self._steps = 0
         present = np.flatnonzero(self.vehicles.present)
         self.agents = {mission.names[i]: self._new_agent(mission.names[i]) for i in present}
@@ -51,7 +59,9 @@ class Fleet:
     def frame(self) -> Frame:
         self._apply_events()
         present = np.flatnonzero(self.vehicles.present)
-        return Frame(self.time, present, self.vehicles.poses[present])
+        true = self._one_view and self._mission.planning_sensors is self._mission.sensors
+        measured = self._measure() if true else None
+        return Frame(self.time, present, self.vehicles.poses[present], measured)
 
     def advance(self) -> None:
         self._apply_events()
@@ -70,10 +80,27 @@ class Fleet:
             self._deliver(heard, beacons, now)
         commands = np.zeros((len(reported), 4))
         if agents:
-            flat = [value for command in step(agents, now) for value in command]
+            flat = [value for command in self._commands(agents, now) for value in command]
             commands[[agent.index for agent in agents]] = np.reshape(flat, (-1, 4))
         self.vehicles.advance(commands, self._settings.step)
         self._steps += 1
+
+    def _commands(self, agents: list[Agent], now: float) -> list[Command]:
+        if not self._one_view or any(agent.phase is not Phase.COVERING for agent in agents):
+            return step(agents, now)
+        measured = self._measure()
+        found = map(Slope, measured.gradient.tolist(), measured.value.tolist())
+        return [agent.act(now, slope) for agent, slope in zip(agents, found, strict=True)]
+
+    def _measure(self) -> Measurement:
+        mission, poses = self._mission, self.vehicles.poses  # each step makes a new array
+        if not self._measured or self._measured[0] is not poses:
+            everyone = np.arange(len(poses))
+            self._measured = (
+                poses,
+                measure(mission.ground, mission.planning_sensors, everyone, poses),
+            )
+        return self._measured[1]
 
     def _new_agent(self, name: str) -> Agent:
         return Agent(self._mission, name, self._settings.step, self._shared)
