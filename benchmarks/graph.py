@@ -34,7 +34,7 @@ def load_on(count: int) -> Load:
     with tempfile.TemporaryDirectory() as folder:
         path, log = Path(folder, "fleet.yaml"), Path(folder, "log.txt")
         path.write_text(yaml.safe_dump(keys))
-        stay_on_localhost(Path(folder), 50)
+        stay_on_localhost(Path(folder), 1)  # it starts first, so every later process finds it
         with ros_context() as context, log.open("w") as output:
             node, depth = (
                 Node("bench", context=context),
@@ -58,7 +58,7 @@ def load_on(count: int) -> Load:
                 stamps = [_stamps(ear, began, began + WINDOW) for ear in ears]
             finally:
                 run.send_signal(signal.SIGINT)
-                run.wait()
+                run.wait(120)
             node.destroy_node()
     # A command that never came is late too.
     punctual = sum((np.diff(times) <= 0.15).sum() for times in stamps)

@@ -6,6 +6,7 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -150,9 +151,11 @@ def outline() -> None:
 def graph() -> None:
     from benchmarks.graph import load_on
 
-    few = load_on(8)
     for count in (8, 24, 40):
-        load = few if count == 8 else load_on(count)
+        with ProcessPoolExecutor(1) as fresh:  # DDS does not forget one fleet's ports for the next
+            load = fresh.submit(load_on, count).result()
+        if count == 8:
+            few = load
         detail = f"{load.cpu:.1%} of a core; {load.on_time:.1%} of commands within 1.5 periods"
         show(f"CPU of one agent among {count} against among 8", load.cpu / few.cpu, detail)
 

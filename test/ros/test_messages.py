@@ -21,6 +21,7 @@ MAP = Header(frame_id="map")
 def test_a_quaternion_has_w_last():
     assert quaternion_of(math.pi / 3) == pytest.approx((0, 0, 0.5, math.sqrt(3) / 2))
     assert yaw_of((0, 0, -0.5, math.sqrt(3) / 2)) == pytest.approx(-math.pi / 3)
+    assert yaw_of((0.5, 0.5, 0.5, 0.5)) == pytest.approx(math.pi / 2)  # rolled by 90° too
 
 
 def test_integers_and_numpy_scalars_survive_the_wire():

@@ -60,15 +60,17 @@ def run(arguments: Namespace) -> int:
 
     from uav_coverage.ros.runner import Run, run_fleet
 
+    def conclude(flight: Flight | None, faults: list[str]) -> int:
+        if flight:
+            _print_results(flight)
+        else:
+            print("No pose was heard, so there is nothing to report.", file=sys.stderr)
+        if faults:
+            print(f"uav-coverage: {'; '.join(faults)}", file=sys.stderr)
+        return 1 if faults else INTERRUPTED if stop.requested else 0
+
     options = arguments.vehicle, arguments.start, arguments.record, build
-    flight, faults = run_fleet(Run(scenario, duration, out, *options), stop)
-    if flight:
-        _print_results(flight)
-    else:
-        print("No pose was heard, so there is nothing to report.", file=sys.stderr)
-    if faults:
-        print(f"uav-coverage: {'; '.join(faults)}", file=sys.stderr)
-    return 1 if faults else INTERRUPTED if stop.requested else 0
+    return run_fleet(Run(scenario, duration, out, *options), stop, conclude)
 
 
 def require_ros() -> None:

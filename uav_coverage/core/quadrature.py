@@ -39,6 +39,7 @@ def constant(shapes: Shapes, pieces: Pieces) -> Samples:
     """Integrate phi = 1, exactly, with one sample at the middle of each piece's chord."""
     every, span = slice(None), pieces.high - pieces.low
     middle: Points
+    chord: Points
     bulge: Floats | float = 0.0
     if shapes.any_curved:
         first, last = pieces.at(shapes, every, pieces.low), pieces.at(shapes, every, pieces.high)

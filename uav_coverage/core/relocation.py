@@ -28,8 +28,8 @@ SHORTLIST = 4
 FARE_PER_SECOND = 0.0005
 # These bound the work of one search, whatever the size of the fleet.
 MOST_OVERLAPS = 8
-MOST_IMAGINED = 20
-MOST_MOVING = 12
+MOST_IMAGINED = 14
+MOST_MOVING = 10
 # The imagined steps, as shares of a footprint. They add up to about one and a half.
 STEPS = np.geomspace(0.12, 0.006, 36)
 

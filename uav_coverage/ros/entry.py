@@ -43,7 +43,7 @@ def run_node(kind: str) -> int:
     executor.add_node(node)
     try:
         while not stop.requested:
-            executor.spin_once(timeout_sec=0.5)
+            executor.spin_once()  # every node has a timer, so this returns soon
     finally:
         node.close()
         executor.shutdown()

@@ -37,8 +37,6 @@ def stay_on_localhost(scratch: Path, processes: int) -> None:
     for name in _LEAKS:
         os.environ.pop(name, None)
     os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-    if os.environ.get("ROS_DISTRO") == "humble":  # it has only this older switch
-        os.environ["ROS_LOCALHOST_ONLY"] = "1"
     if processes + SPARE > DEFAULT_REACH:
         _widen_discovery(scratch, processes)
 
@@ -55,7 +53,8 @@ def _widen_discovery(scratch: Path, processes: int) -> None:
         )
     first = 7410 + 250 * domain_id()  # by the RTPS specification
     peers = "".join(
-        f"<locator><udpv4><address>127.0.0.1</address><port>{first + 2 * k}</port></udpv4></locator>"
+        f"<locator><udpv4><address>127.0.0.1</address><port>{first + 2 * k}</port>"
+        "</udpv4></locator>"
         for k in range(DEFAULT_REACH, processes + SPARE)
     )
     profile = scratch / "discovery.xml"
@@ -65,8 +64,9 @@ def _widen_discovery(scratch: Path, processes: int) -> None:
         f"<rtps><builtin><initialPeersList>{peers}</initialPeersList></builtin></rtps>"
         "</participant></profiles>"
     )
-    for name in _PROFILE_NAMES:
-        os.environ[name] = str(profile)
+    # Fast DDS 3, from Kilted on, renamed the variable, and warns in every process of the old one.
+    renamed = hasattr(rclpy, "InitContextManager")  # also new in Kilted
+    os.environ[_PROFILE_NAMES[renamed]] = str(profile)
 
 
 def domain_id() -> int:

@@ -21,6 +21,8 @@ from uav_coverage.scenario.checks import is_topic_name
 from uav_coverage.scenario.limits import LARGEST
 from uav_coverage.topics import MAP
 
+_SIGNALS = {signal.value: signal for signal in Signal}
+
 
 class BadMessageError(ValueError):
     """A message that must be dropped. The text says why."""
@@ -67,7 +69,7 @@ def beacon_message(beacon: Beacon, header: Header) -> TransformStamped:
 def read_beacon(message: TransformStamped) -> Beacon:
     _check_frame(message.header)
     name, slash, rest = message.child_frame_id.partition("/")
-    signal = next((signal for signal in Signal if signal.value == slash + rest), None)
+    signal = _SIGNALS.get(slash + rest)
     if signal is None or not is_topic_name(name):
         raise BadMessageError(f"unknown child frame {message.child_frame_id[:80]!r}")
     return Beacon(name, signal, read_transform(message.transform))

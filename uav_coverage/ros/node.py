@@ -1,5 +1,6 @@
 """What every node shares: its scenario, its clock, polled inboxes and diagnostics."""
 
+import itertools
 import time
 from collections.abc import Callable, Iterable
 from typing import Any, Generic, TypeVar, cast
@@ -7,6 +8,7 @@ from typing import Any, Generic, TypeVar, cast
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
 from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.clock import Clock, ClockType
+from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallbacks
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from std_msgs.msg import Header
@@ -20,6 +22,7 @@ from uav_coverage.scenario.model import Scenario
 from uav_coverage.topics import Delivery, Topic
 
 DIAGNOSTICS_PERIOD = 1.0
+QUIET_ROUNDS = 4  # before anything is logged too, since at first nobody has found anybody
 COMPLAINT_TIME = 5.0  # s for which a passing fault stays in the diagnostics
 Value = TypeVar("Value")
 
@@ -51,7 +54,12 @@ class Inbox(Generic[Value]):
         self._node, self._kind, self._name, self._read = node, kind, topic.name, read
         self._taken = node.now()
         self._subscription = node.create_subscription(
-            kind, topic.name, lambda _: None, qos(topic.need), callback_group=node.polled
+            kind,
+            topic.name,
+            lambda _: None,
+            qos(topic.need),
+            callback_group=node.polled,
+            event_callbacks=SubscriptionEventCallbacks(use_default_callbacks=False),
         )
 
     def take(self, now: float) -> list[tuple[Value, float]]:
@@ -82,8 +90,10 @@ class CoverageNode(Node):
         self.scenario = scenario or load_scenario(self.setting("scenario", "", required=True))
         self.mission = self.scenario.mission
         # The wall clock of a companion computer jumps when it finds a time server.
-        simulated = self.get_parameter("use_sim_time").value
-        self._ticking = self.get_clock() if simulated else Clock(clock_type=ClockType.STEADY_TIME)
+        self._ticking = steady = Clock(clock_type=ClockType.STEADY_TIME)
+        if self.get_parameter("use_sim_time").value:
+            self._ticking = self.get_clock()
+            self.create_timer(0.5, lambda: None, clock=steady)  # to notice Ctrl-C if /clock stops
         self._complaints: dict[str, tuple[str, float]] = {}
         self._reported: set[str] = set()
 
@@ -109,7 +119,8 @@ class CoverageNode(Node):
 
     def outlet(self, kind: Any, topic: Topic) -> Callable[[Any], None]:
         """Return the function that publishes on the topic."""
-        publisher = self.create_publisher(kind, topic.name, qos(topic.offer))
+        quiet = PublisherEventCallbacks(use_default_callbacks=False)  # each would be waited on
+        publisher = self.create_publisher(kind, topic.name, qos(topic.offer), event_callbacks=quiet)
         return cast(Callable[[Any], None], publisher.publish)
 
     def complain(self, what: str, why: str) -> None:
@@ -118,7 +129,7 @@ class CoverageNode(Node):
 
     def report_as(self, name: str, problems: Callable[[], Iterable[str]]) -> None:
         """Publish `problems` on /diagnostics from now on, and log each new one."""
-        publish = self.outlet(DiagnosticArray, topics.DIAGNOSTICS)
+        publish, rounds = self.outlet(DiagnosticArray, topics.DIAGNOSTICS), itertools.count()
 
         def report() -> None:
             recent = self.now() - COMPLAINT_TIME
@@ -127,10 +138,11 @@ class CoverageNode(Node):
                 *problems(),
                 *(f"{what}: {why}" for what, (why, _) in self._complaints.items()),
             ]
-            for problem in found:
-                if problem not in self._reported:
-                    self.get_logger().warning(problem)
-            self._reported = set(found)
+            if next(rounds) >= QUIET_ROUNDS:
+                for problem in found:
+                    if problem not in self._reported:
+                        self.get_logger().warning(problem)
+                self._reported = set(found)
             level = DiagnosticStatus.WARN if found else DiagnosticStatus.OK
             status = diagnostic(name, level, "; ".join(found) or "ok", {})
             publish(DiagnosticArray(header=self.header(), status=[status]))

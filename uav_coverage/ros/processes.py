@@ -13,7 +13,7 @@ from typing import IO, Any
 
 from uav_coverage.ros.graph import NodeSpec
 
-GRACE = 5.0  # s between asking the children to stop and killing them
+GRACE, GRACE_PER_CHILD = 5.0, 0.3  # s between asking the children to stop and killing them
 _PR_SET_PDEATHSIG = 1
 
 
@@ -29,6 +29,8 @@ class Processes(ExitStack):
     def __init__(self) -> None:
         super().__init__()
         self.running: dict[str, subprocess.Popen[bytes]] = {}
+        #: Whether any child ended without tidying up.
+        self.killed = False
         self.callback(self.stop)
 
     def start(
@@ -56,17 +58,18 @@ class Processes(ExitStack):
         for label, process in list(self.running.items()):
             if (status := process.poll()) is not None:
                 del self.running[label]
+                self.killed |= status < 0
                 dead[label] = f"signal {-status}" if status < 0 else f"exit status {status}"
         return dead
 
     def stop(self) -> None:
         for process in self.running.values():
             process.terminate()
-        deadline = time.monotonic() + GRACE
+        deadline = time.monotonic() + GRACE + GRACE_PER_CHILD * len(self.running)
         for process in self.running.values():
             try:
                 process.wait(max(deadline - time.monotonic(), 0.0))
             except subprocess.TimeoutExpired:
                 os.killpg(process.pid, signal.SIGKILL)
-                process.wait()
+            self.killed |= process.wait() < 0
         self.running.clear()

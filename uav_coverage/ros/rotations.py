@@ -1,5 +1,9 @@
 """Yaw to and from quaternions, in ROS's order: x, y, z, w."""
 
+import math
+
+from uav_coverage.core.types import wrap_angle
+
 Quaternion = tuple[float, float, float, float]
 
 try:
@@ -23,4 +27,7 @@ def quaternion_of(yaw: float) -> Quaternion:
 
 
 def yaw_of(quaternion: Quaternion) -> float:
+    x, y, z, w = quaternion
+    if x == y == 0:  # a pure yaw, as our own vehicles send, is read hundreds of times a second
+        return wrap_angle(2 * math.atan2(z, w))
     return float(euler_from_quaternion(quaternion)[2])

@@ -2,6 +2,7 @@
 
 import math
 import os
+import shutil
 import sys
 import tempfile
 import time
@@ -47,8 +48,8 @@ class Run:
     px4_build: Path | None = None  # to start PX4 too
 
 
-def run_fleet(run: Run, stop: Stop) -> tuple[Flight | None, list[str]]:
-    """Return the flight, if anything flew, and what went wrong."""
+def run_fleet(run: Run, stop: Stop, conclude: Callable[[Flight | None, list[str]], int]) -> int:
+    """`conclude` gets the flight, if any, and what went wrong, and gives the exit status."""
     specs = simulated_fleet(run.scenario, run.vehicle)
     os.environ["ROS_DOMAIN_ID"] = os.environ.get("ROS_DOMAIN_ID") or str(SIMULATION_DOMAIN)
     with ExitStack() as stack:
@@ -67,7 +68,14 @@ def run_fleet(run: Run, stop: Stop) -> tuple[Flight | None, list[str]]:
             _say(f"started {len(specs)} nodes with ROS_DOMAIN_ID={context.get_domain_id()}")
             session.fly()
             processes.stop()
-            return session.recorder.finish(), session.faults
+            status = conclude(session.recorder.finish(), session.faults)
+        if processes.killed:
+            # A process that was killed can leave a lock in Fast DDS's shared memory held, and an
+            # orderly shutdown would then wait on it for ever.
+            shutil.rmtree(work, ignore_errors=True)
+            sys.stdout.flush()
+            os._exit(status)
+        return status
 
 
 class _Session:
