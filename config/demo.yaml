@@ -9,7 +9,7 @@ region:
     - [[45, 75], [72, 70], [80, 95], [55, 108]]
 no_fly:
   - circle: {center: [150, 62], radius: 12}
-altitude: {min: 15, max: 90}
+altitude: {min: 15, max: 110}
 camera:
   pinhole: {hfov_deg: 70, vfov_deg: 50}
 density:

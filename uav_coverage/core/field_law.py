@@ -41,7 +41,7 @@ class FieldLaw:
         if self.station and from_hold:
             self.station.disturb(now)
         else:
-            self.station = Station(self._mission, self._own, self._roster, pose, now)
+            self.station = Station(self._mission, self._own, self._roster, self._period, pose, now)
         self._navigator = Navigator(self._mission.limits, self._period, seed=self._own)
 
     def unfit_for_takeoff(self, pose: Pose, nearby: Sequence[Peer], now: float) -> str | None:

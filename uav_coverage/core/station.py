@@ -38,7 +38,9 @@ SPACING = 1.15  # times the distance that the safety filter keeps
 
 
 class Station:
-    def __init__(self, mission: Mission, own: int, roster: Roster, pose: Pose, now: float) -> None:
+    def __init__(
+        self, mission: Mission, own: int, roster: Roster, period: float, pose: Pose, now: float
+    ) -> None:
         self._mission, self._own, self._roster = mission, own, roster
         self._sensors = mission.planning_sensors
         sensor = self._sensors.each[own]
@@ -51,7 +53,7 @@ class Station:
         self._left, self._vehicle = self.pose, pose.xy
         self._ascent = Ascent(self._sensors, np.array([own]))
         self._search: Generator[None, None, Move | None] | None = None
-        self._search_steps = 0.0
+        self._search_steps, self._steps_per_tick = 0.0, period * SEARCH_STEPS_PER_SECOND
         self._unreachable: list[complex] = []
         self._neighbours: list[complex] = []
         self._ticked = self._stepped = self._warmed = self._season = self._next_search = now
@@ -136,7 +138,7 @@ class Station:
                 return
             self._search, self._search_steps = self._find_move(ground, now), 1.0
         else:
-            self._search_steps += min(now - self._ticked, 0.5) * SEARCH_STEPS_PER_SECOND
+            self._search_steps += self._steps_per_tick  # never more after a late tick
         try:
             while self._search_steps >= 1.0:
                 self._search_steps -= 1.0

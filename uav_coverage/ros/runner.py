@@ -1,51 +1,22 @@
 """`uav-coverage run`: start the ROS graph, watch over it, record it and stop it."""
 
-import math
 import os
 import shutil
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import dataclass
 from pathlib import Path
 
-from diagnostic_msgs.msg import DiagnosticStatus
-from rclpy.context import Context
-from rclpy.executors import SingleThreadedExecutor
-from tqdm import tqdm
-
-from uav_coverage import topics
-from uav_coverage.core.lifecycle import Order, Phase, VehicleState
-from uav_coverage.progress import progress_bar, show_progress
 from uav_coverage.px4.sitl import sih_programs
 from uav_coverage.report.flight import Flight
-from uav_coverage.ros.graph import Vehicle, simulated_fleet
+from uav_coverage.ros.graph import simulated_fleet
 from uav_coverage.ros.isolation import refuse_live_names, ros_context, stay_on_localhost
-from uav_coverage.ros.messages import read_vehicle
-from uav_coverage.ros.node import Inbox
-from uav_coverage.ros.orders import Dispatcher
 from uav_coverage.ros.processes import Processes, command_line
-from uav_coverage.ros.recorder_node import RecorderNode
-from uav_coverage.scenario.model import Scenario
+from uav_coverage.ros.session import Run, Session, say
 from uav_coverage.stopping import Stop
 
 SIMULATION_DOMAIN = 87  # used when ROS_DOMAIN_ID is unset, so as to stay out of the default one
-STARTUP_TIME, STARTUP_TIME_PER_DRONE = 60.0, 3.0
-ORDER_TIMEOUT = 10.0
-DISARMING_TIME = 3.0  # s from touchdown, for the bridges to disarm before they are stopped
-
-
-@dataclass(frozen=True)
-class Run:
-    scenario: Scenario
-    duration: float
-    out: Path
-    vehicle: Vehicle = "kinematic"
-    start: bool = False
-    record: bool = False
-    px4_build: Path | None = None  # to start PX4 too
 
 
 def run_fleet(run: Run, stop: Stop, conclude: Callable[[Flight | None, list[str]], int]) -> int:
@@ -57,7 +28,7 @@ def run_fleet(run: Run, stop: Stop, conclude: Callable[[Flight | None, list[str]
         stay_on_localhost(work, len(specs))
         context, processes = stack.enter_context(ros_context()), stack.enter_context(Processes())
         refuse_live_names(run.scenario, context)
-        session = _Session(run, stop, context, processes)
+        session = Session(run, stop, context, processes)
         with session.recorder.recording:
             if run.px4_build:
                 for program in sih_programs(run.scenario, run.px4_build, work):
@@ -65,7 +36,7 @@ def run_fleet(run: Run, stop: Stop, conclude: Callable[[Flight | None, list[str]
                         processes.start(program.label, program.command, program.environment, log)
             for spec in specs:
                 processes.start(spec.label, command_line(spec))
-            _say(f"started {len(specs)} nodes with ROS_DOMAIN_ID={context.get_domain_id()}")
+            say(f"started {len(specs)} nodes with ROS_DOMAIN_ID={context.get_domain_id()}")
             session.fly()
             processes.stop()
             status = conclude(session.recorder.finish(), session.faults)
@@ -76,146 +47,3 @@ def run_fleet(run: Run, stop: Stop, conclude: Callable[[Flight | None, list[str]
             sys.stdout.flush()
             os._exit(status)
         return status
-
-
-class _Session:
-    def __init__(self, run: Run, stop: Stop, context: Context, processes: Processes) -> None:
-        self._run, self._stop, self._processes, self._context = run, stop, processes, context
-        self._names = run.scenario.mission.names
-        self.recorder = RecorderNode(
-            run.scenario, run.out, run.record, context=context, namespace=topics.FLEET
-        )
-        self.faults: list[str] = []
-        self._executor = SingleThreadedExecutor(context=context)
-        self._executor.add_node(self.recorder)
-        self._patience = STARTUP_TIME + STARTUP_TIME_PER_DRONE * len(self._names)
-        self._hopeless = False
-        self._vehicles: dict[str, VehicleState] = {}
-        self._flown: set[str] = set()
-        self._inboxes = {
-            name: Inbox(
-                self.recorder, DiagnosticStatus, topics.VEHICLE_STATE.of(name), read_vehicle
-            )
-            for name in (self._names if run.vehicle == "px4" else ())
-        }
-
-    def fly(self) -> None:
-        recorder, px4 = self.recorder, self._run.vehicle == "px4"
-        if px4 and not self._start():
-            return
-        patience = math.inf if px4 and not self._run.start else self._patience
-        if self._wait("the fleet to start", lambda: recorder.elapsed is not None, patience):
-            self._cover()
-            if px4 and not self._stop.requested:
-                self._land()
-
-    def _start(self) -> bool:
-        if not self._run.start:
-            _say("waiting for `uav-coverage start`, or a call to /coverage/start")
-            return True
-        statuses = self.recorder.view.statuses
-
-        def refusals() -> dict[str, str]:
-            found = {name: "its agent is not heard" for name in self._names if name not in statuses}
-            for name, status in statuses.items():
-                vehicle = self._vehicles.get(
-                    name, VehicleState(False, reason="its bridge is not heard")
-                )
-                if status.refusal or not vehicle.ready:
-                    found[name] = status.refusal if vehicle.ready else vehicle.reason
-                elif len(status.hears) < len(self._names) - 1:
-                    found[name] = "it does not hear all the others"
-            return found
-
-        if self._wait(
-            "every drone to be ready", lambda: bool(self.faults) or not refusals(), self._patience
-        ):
-            return not self.faults and self._order(Order.START)
-        for name, why in refusals().items():
-            _say(f"{name} is not ready: {why}")
-        return False
-
-    def _cover(self) -> None:
-        recorder, duration = self.recorder, self._run.duration
-
-        def grounded() -> dict[str, str]:
-            return {
-                n: v.reason
-                for n, v in self._vehicles.items()
-                if v.taken_over and n not in self._flown
-            }
-
-        with progress_bar(duration) as bar:
-
-            def done() -> bool:
-                show_progress(bar, recorder.elapsed or 0.0, recorder.recording.score[1])
-                return (recorder.elapsed or 0.0) >= duration or len(grounded()) == len(self._names)
-
-            self._wait("the flight to end", done, 2 * duration + self._patience)
-        for name, why in grounded().items():
-            self._fault(f"{name} did not take off: {why}")
-
-    def _land(self) -> None:
-        mission, statuses = self._run.scenario.mission, self.recorder.view.statuses
-        self.recorder.scoring = False
-        names = [
-            name
-            for name in self._flown
-            if statuses[name].phase is not Phase.MANUAL
-            and all(
-                f"/{name}/{kind}" in self._processes.running for kind in ("agent", "px4_bridge")
-            )
-        ]
-        if left := sorted(self._flown - set(names)):
-            _say(f"not ours to land: {', '.join(left)}")
-        if names:
-            self._order(Order.LAND, names)
-            height = max(drone.sensor.band.max for drone in mission.drones)
-            timeout = 2.5 * height / min(mission.limits.descent, 1.0) + 30
-            if self._wait(
-                "the landing", lambda: not any(self._vehicles[n].flying for n in names), timeout
-            ):
-                landed = time.monotonic()
-                self._wait("disarming", lambda: time.monotonic() - landed > DISARMING_TIME, timeout)
-
-    def _order(self, order: Order, names: list[str] | None = None) -> bool:
-        dispatcher = Dispatcher("runner", names or self._names, self._context, [order])
-        reply = dispatcher.give(order, ORDER_TIMEOUT)
-        dispatcher.close()
-        (_say if reply.success else self._fault)(reply.message)
-        return reply.success or (order is Order.START and self._some_started())
-
-    def _some_started(self) -> bool:
-        self.recorder.view.update(self.recorder.now())
-        return any(status.start_id for status in self.recorder.view.statuses.values())
-
-    def _wait(self, what: str, done: Callable[[], bool], timeout: float) -> bool:
-        """Spin until `done`. A death is reported, and ends the wait only if nothing can fly."""
-        deadline = time.monotonic() + timeout
-        while not self._stop.requested and not self._hopeless:
-            if done():
-                return True
-            if time.monotonic() > deadline:
-                self._fault(f"waited {timeout:.0f} s for {what}")
-                break
-            self._executor.spin_once(timeout_sec=0.2)
-            for name, inbox in self._inboxes.items():
-                for state, _ in inbox.take(self.recorder.now()):
-                    self._vehicles[name] = state
-                    if state.flying:
-                        self._flown.add(name)
-            for label, how in self._processes.newly_dead().items():
-                self._fault(f"node {label} died ({how})")
-                kinds = {name.rpartition("/")[2] for name in self._processes.running}
-                self._hopeless = "agent" not in kinds or kinds.isdisjoint(
-                    {"simulator", "px4_bridge"}
-                )
-        return False
-
-    def _fault(self, text: str) -> None:
-        self.faults.append(text)
-        _say(text)
-
-
-def _say(text: str) -> None:
-    tqdm.write(text, file=sys.stderr)

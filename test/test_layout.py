@@ -1,0 +1,54 @@
+import ast
+import re
+import sys
+
+import pytest
+
+import uav_coverage
+from support.scenarios import ROOT
+
+PACKAGE = ROOT / "uav_coverage"
+INWARDS = {
+    "core": set(),
+    "sim": {"core"},
+    "scenario": {"core", "sim"},
+    "px4": {"core", "scenario"},
+    "report": {"core", "sim", "scenario", "topics"},
+    "ros": {"core", "sim", "scenario", "px4", "report", "topics", "progress", "stopping"},
+}
+
+
+def imports(paths):
+    nodes = [node for path in paths for node in ast.walk(ast.parse(path.read_text("utf-8")))]
+    found = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
+    for node in nodes:
+        if isinstance(node, ast.ImportFrom):
+            found |= {f"{node.module}.{alias.name}" for alias in node.names}
+    return [name.split(".") for name in found]
+
+
+@pytest.mark.parametrize("layer", INWARDS)
+def test_imports_point_inwards(layer):
+    used = {
+        parts[1] for parts in imports((PACKAGE / layer).rglob("*.py")) if parts[0] == "uav_coverage"
+    }
+    assert used - {layer} <= INWARDS[layer]
+
+
+def test_the_core_needs_only_numpy_and_shapely():
+    used = {parts[0] for parts in imports((PACKAGE / "core").glob("*.py"))}
+    assert used - sys.stdlib_module_names == {"uav_coverage", "numpy", "shapely"}
+
+
+def test_only_the_ros_package_imports_ros():
+    outside = (path for path in PACKAGE.rglob("*.py") if path.parent.name != "ros")
+    used = {parts[0] for parts in imports(outside)}
+    assert not {name for name in used if re.search(r"^(rclpy|launch|tf)|_(msgs|srvs)$", name)}
+
+
+@pytest.mark.parametrize("file", ["package.xml", "pyproject.toml", "setup.py"])
+def test_the_version_is_the_same_everywhere(file):
+    assert (
+        re.search(r'\bversion ?[=>] ?"?(\d+\.\d+\.\d+)', (ROOT / file).read_text())[1]
+        == uav_coverage.__version__
+    )
