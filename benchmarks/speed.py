@@ -102,7 +102,7 @@ def scale() -> None:
         )
 
 
-def _step_cost(count: int, law: str, seconds: float = 6.0) -> tuple[float, int]:
+def _step_cost(count: int, law: str, seconds: float = 4.0) -> tuple[float, int]:
     """These first seconds are the busiest: under `field` every drone is searching."""
 
     def fly(duration: float) -> float:
@@ -115,7 +115,7 @@ def _step_cost(count: int, law: str, seconds: float = 6.0) -> tuple[float, int]:
 
     step = min(fly(seconds) for _ in range(3 if count == 100 else 1))
     tracemalloc.start()
-    fly(1.5)
+    fly(1.0)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return step, peak

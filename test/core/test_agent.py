@@ -104,7 +104,7 @@ def test_a_drone_that_joins_is_taken_in():
 def test_only_the_smaller_side_of_a_partition_holds(heard, holds):
     site = scenario(*[(20 + 40 * k, 20, 20, 0) for k in range(5)], density=PEAK)
     agent = flying(site)
-    for now in np.arange(0, 20, 0.1):
+    for now in np.arange(0, 90, 0.1):  # well past keep_clear
         agent.locate(agent.pose, now)
         for drone in site.mission.drones[1:]:
             if now < 1 or drone.name in heard:
@@ -112,6 +112,8 @@ def test_only_the_smaller_side_of_a_partition_holds(heard, holds):
         (command,) = step([agent], now)
     assert (command == Command()) == holds
     assert any("out of contact" in problem for problem in agent.problems(now)) == holds
+    agent.obey(Order.START, now)
+    assert step([agent], now) != [Command()]
 
 
 def test_a_take_over_is_latched_until_the_next_start():
@@ -132,6 +134,64 @@ def test_a_low_battery_sends_the_drone_home_and_refuses_a_start():
     agent.hear_vehicle(VehicleState(flying=True, low_battery=True), 0.1)
     assert agent.phase is Phase.HOMING
     assert agent.obey(Order.START, 0.1) == (False, "the battery is low")
+
+
+def test_the_operator_can_overrule_a_low_battery_and_a_restarted_agent_heeds_it():
+    site, low = scenario(), VehicleState(flying=True, low_battery=True)
+    agent = Agent(site.mission, "uav1", 0.1)
+    agent.locate(site.mission.drones[0].pose, 0.0)
+    agent.hear_vehicle(low, 0.0)
+    assert agent.phase is Phase.HOMING
+    agent.obey(Order.HOLD, 0.1)
+    agent.hear_vehicle(low, 0.2)
+    assert agent.phase is Phase.HOLDING
+
+
+def test_a_real_drone_that_falls_silent_is_kept_clear_of_for_good():
+    site = scenario(
+        (100, 100, 15, 0),
+        (150, 150, 15, 0),
+        density=PEAK,
+        simulation={"events": [{"time": 20, "fail": "uav2"}]},
+    )
+    fleet = Fleet(site.mission, site.simulation)
+    last = fly(fleet, 19.9)[-1, 1, :2]
+    fleet.advance()
+    fleet.agents["uav1"].hear_vehicle(VehicleState(flying=True), fleet.time)
+    assert np.linalg.norm(fly(fleet, 130)[200:, 0, :2] - last, axis=1).min() > 30
+
+
+def test_a_drone_whose_pad_is_blocked_lands_beside_it_and_remembers_where_it_is():
+    site = scenario((20, 20, 0, 0), (40, 20, 0, 0), density=PEAK)
+    fleet = Fleet(site.mission, site.simulation)
+    fly(fleet, 40)
+    first = fleet.agents["uav1"]
+    first.obey(Order.HOME, fleet.time)
+    fly(fleet, 0.2)
+    fly(fleet, 45, Order.HOLD)  # a long hold is no sign of being stuck
+    fleet.vehicles.poses[1, :2] = 22, 20
+    first.obey(Order.HOME, fleet.time)
+    assert 1 < math.dist(fly(fleet, 90)[-1, 0, :2], (20, 20)) < 10
+    assert first.phase is Phase.LANDED
+    fleet.vehicles.poses[1, :2] = 100, 20
+    first.obey(Order.START, fleet.time)
+    fly(fleet, 20)
+    first.obey(Order.HOME, fleet.time)
+    assert fly(fleet, 60)[-1, 0, :3] == pytest.approx([20, 20, 0], abs=1)
+
+
+@pytest.mark.parametrize(("z", "flees"), [(3, False), (20, True)])
+def test_a_take_over_nearby_moves_a_drone_aside_only_once_it_is_clear_of_the_ground(z, flees):
+    agent = flying(scenario((50, 50, z, 0), (60, 50, 20, 0)))
+    agent.obey(Order.HOLD, 0.0)
+    agent.roster.hear_beacon(Beacon("uav2", Signal.MANUAL, Pose(60, 50, 20, 0)), 0.0)
+    assert (step([agent], 0.0)[0].vx < 0) == flees
+
+
+def test_a_vehicle_that_was_refused_on_a_raised_pad_gets_no_wide_berth():
+    agent = flying(scenario((50, 50, 4, 0)))
+    agent.hear_vehicle(VehicleState(flying=False, taken_over=True), 0.0)
+    assert [beacon.signal for beacon in agent.announce(0.0)] == [Signal.GROUNDED]
 
 
 def test_a_drone_too_near_another_refuses_to_take_off():

@@ -150,6 +150,38 @@ def test_a_hold_during_the_start_calls_it_off(rig):
     assert not any(command.param1 for command in drone.px4.asked(ARM))
 
 
+@pytest.mark.parametrize("after", [1.2, 1.3, 1.4, 1.5, 1.6])
+def test_a_hold_as_it_lifts_off_leaves_it_either_holding_or_disarmed(rig, after):
+    drone = rig()
+    drone.run(3)
+    drone.order(Order.START, after)
+    drone.order(Order.HOLD, 12)
+    assert drone.agent.phase is (Phase.HOLDING if drone.px4.armed else Phase.LANDED)
+    assert drone.bridge.state is (State.MISSION if drone.px4.armed else State.READY)
+
+
+def test_a_start_that_the_bridge_calls_off_is_made_known(rig):
+    drone = rig()
+    drone.px4.refusal = "not yet"
+    drone.run(3)
+    drone.order(Order.START, 2)
+    drone.agent_alive = False
+    drone.run(6)
+    drone.agent_alive, drone.px4.refusal = True, None
+    assert drone.agent.phase is Phase.MANUAL
+    assert "called off" in drone.reason
+
+
+def test_a_hold_during_the_touchdown_is_refused_and_not_just_ignored(rig):
+    drone = rig().take_off(8)
+    drone.order(Order.LAND, 0.1)
+    while drone.bridge.state is State.MISSION:
+        drone.run(0.1)
+    accepted, why = drone.agent.obey(Order.HOLD, drone.now)
+    assert not accepted
+    assert "touching down" in why
+
+
 def test_a_silent_agent_leaves_the_vehicle_holding_against_drift(rig):
     drone = rig().take_off()
     drone.agent_alive = False
@@ -268,11 +300,15 @@ def test_a_stranger_on_the_port_cannot_steal_the_link(rig):
     assert not stranger.heartbeat_types
 
 
-@pytest.mark.parametrize(("simulated", "vendor"), [(False, 0), (True, 0x3162)])
-def test_on_hardware_a_wrong_failsafe_forbids_the_start_and_nothing_is_changed(
-    rig, simulated, vendor
-):
-    drone = rig(simulated=simulated, vendor=vendor, parameters=px4.FACTORY)
+def test_a_simulation_that_meets_real_hardware_changes_nothing_and_does_not_start(rig):
+    drone = rig(simulated=True, vendor=0x3162, parameters=px4.FACTORY)
+    drone.run(12)
+    assert not drone.px4.writes
+    assert "this is real hardware" in drone.agent.obey(Order.START, drone.now)[1]
+
+
+def test_on_hardware_a_wrong_failsafe_forbids_the_start_and_nothing_is_changed(rig):
+    drone = rig(parameters=px4.FACTORY)
     drone.run(12)
     accepted, why = drone.agent.obey(Order.START, drone.now)
     assert not accepted

@@ -45,5 +45,5 @@ def test_a_foreign_beacon_is_refused(child):
 
 
 def test_a_vehicle_state_keeps_its_meaning():
-    state = VehicleState(False, True, True, True, "pilot", "abc")
+    state = VehicleState(False, True, True, True, True, "pilot", "abc")
     assert messages.read_vehicle(messages.vehicle_message("uav1", state, {"battery": 0.2})) == state

@@ -26,7 +26,13 @@ FACTORY = {
     "COM_LOW_BAT_ACT": 0,
     "GF_ACTION": 2,
 }
-SET_UP = FACTORY | {"COM_OBL_RC_ACT": 5, "COM_RC_OVERRIDE": 3, "NAV_DLL_ACT": 0, "NAV_RCL_ACT": 1}
+SET_UP = FACTORY | {
+    "COM_OBL_RC_ACT": 5,
+    "COM_RC_OVERRIDE": 3,
+    "NAV_DLL_ACT": 0,
+    "NAV_RCL_ACT": 1,
+    "COM_LOW_BAT_ACT": 2,
+}
 EARTH = Geod(ellps="WGS84")
 
 

@@ -13,10 +13,17 @@ import numpy as np
 from uav_coverage.core import paper_law
 from uav_coverage.core.field_law import FieldLaw
 from uav_coverage.core.hot_spots import HotSpots
-from uav_coverage.core.lifecycle import FLYING, ON_ORDER, WATCHING, Order, Phase, VehicleState
+from uav_coverage.core.lifecycle import (
+    FLYING,
+    ON_ORDER,
+    STANDING,
+    WATCHING,
+    Order,
+    Phase,
+    VehicleState,
+)
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.roster import BEACON_PERIOD, POSE_TIMEOUT, Beacon, Peer, Roster, Signal
-from uav_coverage.core.traffic import STANDING
 from uav_coverage.core.types import Command, Pose, clamp
 from uav_coverage.core.views import Slope, View, slopes
 
@@ -24,6 +31,7 @@ LISTEN_PERIOD = 0.45
 # Under `law: paper` speeds are unbounded, so it listens this many times as far as footprints touch.
 PAPER_LISTENING = 1.5
 TOUCHDOWN_TIME = 2.0  # s spent near the ground, still descending, before it counts as landed
+DRAINING = WATCHING | {Phase.WAITING}  # the phases that a low battery ends
 URGENT_BEACONS = 3  # news is announced on this many ticks in a row, in case some are lost
 
 
@@ -46,7 +54,7 @@ class Agent:
         self._field = FieldLaw(mission, self.index, self.roster, period) if field else None
         self._stale_after = max(mission.limits.max_delay + 2 * period, 0.5)
         self._located = self._listened = self._announced = self._vehicle_heard = -math.inf
-        self._urgent = 0
+        self._urgent, self._battery_heeded = 0, False
         self._near_ground = 0.0
 
     def locate(self, pose: Pose, now: float) -> None:
@@ -60,14 +68,24 @@ class Agent:
 
     def hear_vehicle(self, state: VehicleState, now: float) -> None:
         self.vehicle, self._vehicle_heard = state, now
+        if (
+            self._field
+        ):  # a real vehicle that falls silent hovers in its failsafe, for who knows how long
+            self._field.watch.keep_clear = math.inf
         if self.start_id and state.start_id not in (None, self.start_id):
             return
         if state.taken_over:
             self._enter(Phase.MANUAL)
         elif not state.flying and self.phase in (Phase.LANDING, Phase.HOLDING):
             self._enter(Phase.LANDED)
-        elif state.low_battery and self.phase in WATCHING:
+        elif (
+            state.low_battery
+            and not self._battery_heeded
+            and state.flying
+            and self.phase in DRAINING
+        ):
             self._enter(Phase.HOMING if self._field else Phase.LANDING)
+        self._battery_heeded = state.low_battery and state.flying  # so the operator can overrule
 
     def add_hot_spots(self, points: Sequence[complex], now: float) -> bool:
         """Take in hot spots, and return whether any was new."""
@@ -78,18 +96,22 @@ class Agent:
 
     def obey(self, order: Order, now: float) -> tuple[bool, str]:
         """Return whether the order is accepted, and the new phase or the reason."""
-        aloft = self.phase is Phase.WAITING and self._airborne()
+        aloft = self.phase in (Phase.WAITING, Phase.LANDED) and self._airborne()
         phase = ON_ORDER[Phase.HOLDING if aloft else self.phase].get(order)
         if phase is None:
             return False, "a pilot or a failsafe has the vehicle; start takes it back"
+        if order is not Order.LAND and self.vehicle and self.vehicle.touching_down:
+            return False, "it is touching down, and only its pilot can stop that"
         if order is Order.HOME and not self._field:
             return False, "law: paper has no safety filter to fly home with; use land"
         if order is Order.START:
             if refusal := self.refusal(now):
                 return False, refusal
             self.start_id = uuid.uuid4().hex[:8]
-            if self._field and self.pose and phase is not self.phase:
-                self._field.resume(self.pose, now, self.phase is Phase.HOLDING)
+            if self._field and self.pose:
+                self._field.watch.started = now
+                if phase is not self.phase:
+                    self._field.resume(self.pose, now, self.phase is Phase.HOLDING)
         self._enter(phase)
         return True, phase.value
 
@@ -129,7 +151,7 @@ class Agent:
         pose, command = self.pose, Command()
         if pose and self.phase in FLYING and self.located(now):
             if self._field:
-                if self.phase is Phase.HOMING and self._field.is_home(pose):
+                if self.phase is Phase.HOMING and self._field.is_home(pose, now):
                     self._enter(Phase.LANDING)
                 age, vertical = now - self._located, self._vertical(pose)
                 command = self._field.fly(
@@ -157,7 +179,7 @@ class Agent:
         self._urgent, self._announced = max(self._urgent - 1, 0), now
         if self.phase not in WATCHING:
             signal = Signal.MANUAL if self.phase is Phase.MANUAL else Signal.IDLE
-            return [Beacon(self.name, signal, self.pose)]
+            return [Beacon(self.name, signal if self._airborne() else Signal.GROUNDED, self.pose)]
         beacons = [Beacon(self.name, Signal.COVERING, self.pose)]
         if self._field and (goal := self._field.goal(self.phase, self.pose, now)):
             beacons.append(Beacon(self.name, Signal.GOAL, goal))

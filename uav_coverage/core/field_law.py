@@ -4,17 +4,18 @@ import math
 from collections.abc import Sequence
 
 from uav_coverage.core.ground import Ground
-from uav_coverage.core.lifecycle import Phase
+from uav_coverage.core.lifecycle import STANDING, Phase
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.navigator import Navigator
 from uav_coverage.core.roster import BEACON_PERIOD, Peer, Roster, Signal
 from uav_coverage.core.safety import SafetyFilter, Traffic, coasting_distance
 from uav_coverage.core.station import Station
-from uav_coverage.core.traffic import STANDING, doubt, traffic
+from uav_coverage.core.traffic import Watch
 from uav_coverage.core.types import Command, Pose, clamp
 from uav_coverage.core.views import Slope, View
 
 GIVE_UP_TIME = 40.0  # s without progress; several of the navigator's detours fit in it
+NEAR_PAD_TIME = 10.0  # likewise, for a drone that is all but home
 BEACONS_MISSED = 2.0  # for which the listening range allows
 
 
@@ -23,6 +24,7 @@ class FieldLaw:
         self._mission, self._own, self._roster, self._period = mission, own, roster, period
         limits, self._band = mission.limits, mission.drones[own].sensor.band
         self.safety = SafetyFilter(limits, self._band, mission.airspace, period)
+        self.watch = Watch(mission, own, period)
         self.station: Station | None = None
         #: Why it is not doing what it should, if so.
         self.trouble: str | None = None
@@ -35,6 +37,7 @@ class FieldLaw:
         self._last: tuple[Command, float] | None = None
         self._claim_told = -math.inf
         self._in_band = False
+        self._steered: Phase | None = None  # the phase of the last tick, if it had a target
 
     def resume(self, pose: Pose, now: float, from_hold: bool) -> None:
         """Begin to cover. After a hold it keeps its station; otherwise it starts from here."""
@@ -42,7 +45,7 @@ class FieldLaw:
             self.station.disturb(now)
         else:
             self.station = Station(self._mission, self._own, self._roster, self._period, pose, now)
-        self._navigator = Navigator(self._mission.limits, self._period, seed=self._own)
+        self._steered = None
 
     def unfit_for_takeoff(self, pose: Pose, nearby: Sequence[Peer], now: float) -> str | None:
         """Return which limit a climb from here would break, if any."""
@@ -74,10 +77,12 @@ class FieldLaw:
         self._claim_told = self.station.claimed
         return True
 
-    def is_home(self, pose: Pose) -> bool:
-        """Whether it is over its pad, or as near as it will get."""
+    def is_home(self, pose: Pose, now: float) -> bool:
+        """Whether it is over its pad, or as near as it will get. Its battery may not wait."""
         off = abs(pose.xy - self._pad.xy)
-        return off < self._mission.limits.separation / 10 + self.safety.noise
+        patience = NEAR_PAD_TIME if off < self._mission.limits.separation else GIVE_UP_TIME
+        stalled = self._steered is Phase.HOMING and self._navigator.no_nearer(now) > patience
+        return stalled or off < self._mission.limits.separation / 10 + self.safety.noise
 
     def fly(
         self,
@@ -90,20 +95,21 @@ class FieldLaw:
         vertical: float,
     ) -> Command:
         """Return a safe command. `vertical` is the climb rate for phases that have no target."""
-        mission = self._mission
-        others = traffic(mission, nearby, now, self._period)
+        others = self.watch.traffic(nearby, now)
         if self.station and slope:
-            idle = [peer for peer in nearby if peer.role is not Signal.COVERING]
-            avoid = [(t.position, t.berth) for t in traffic(mission, idle, now, self._period)]
+            # A silent drone that will be forgotten is worth waiting for, so it is not avoided here.
+            lasting = math.isinf(self.watch.keep_clear)
+            idle = [
+                p for p in nearby if p.role is not Signal.COVERING or (lasting and p.silent(now))
+            ]
+            avoid = [(t.position, t.berth) for t in self.watch.traffic(idle, now)]
             self.station.climb(slope, now, self.safety.distance_kept, avoid)
-        wanted = Command(vz=vertical)
-        self.trouble = doubt(
-            mission, self._own, nearby, self._roster.census(now), now, self._period
-        )
-        if self.trouble:
-            self.trouble = f"holding: {self.trouble}"
-            self._navigator.pause(now)
-        elif phase in (Phase.COVERING, Phase.HOMING):
+        doubt = self.watch.doubt(nearby, self._roster.census(now), now)
+        self.trouble, wanted = doubt and f"holding: {doubt}", Command(vz=vertical)
+        if phase is not self._steered or (doubt and phase is not Phase.HOMING):
+            self._navigator.restart(now)
+        self._steered = phase if phase in (Phase.COVERING, Phase.HOMING) else None
+        if self._steered and not doubt:
             wanted = self._steer(phase, pose, others, now)
         self._in_band = phase is not Phase.LANDING and (self._in_band or pose.z >= self._band.min)
         command = self.safety.filter(wanted, pose, age, others, floor=self._in_band)
@@ -127,10 +133,9 @@ class FieldLaw:
         else:
             target = self._pad._replace(z=low, yaw=pose.yaw)
         wanted = self._navigator.steer(now, pose, target, room, others, self.safety.distance_kept)
-        if self._navigator.stalled(now) > GIVE_UP_TIME:
+        if phase is Phase.COVERING and self.station and self._navigator.stalled(now) > GIVE_UP_TIME:
+            self.station.give_up(pose, now)
+            self._navigator.restart(now)
+        elif self._navigator.stalled(now) > GIVE_UP_TIME / 4:
             self.trouble = "its way is blocked"
-            if phase is Phase.COVERING and self.station:
-                self.station.give_up(pose, now)
-            else:
-                self._pad = pose
         return wanted

@@ -26,8 +26,8 @@ class Order(Enum):
 
 _IN_THE_AIR = {Order.HOLD: Phase.HOLDING, Order.LAND: Phase.LANDING, Order.HOME: Phase.HOMING}
 
-#: The phase that each order leads to. An order that is not listed is refused. A waiting drone
-#: that is in the air, as after a restart, takes orders as a holding one does.
+#: The phase that each order leads to. An order that is not listed is refused. A drone that
+#: is in the air when it should not be, as after a restart, takes orders as a holding one does.
 ON_ORDER: dict[Phase, dict[Order, Phase]] = {
     Phase.WAITING: {Order.START: Phase.TAKEOFF, **dict.fromkeys(_IN_THE_AIR, Phase.WAITING)},
     Phase.TAKEOFF: {Order.START: Phase.TAKEOFF, **_IN_THE_AIR},
@@ -39,6 +39,8 @@ ON_ORDER: dict[Phase, dict[Order, Phase]] = {
     Phase.MANUAL: {Order.START: Phase.TAKEOFF},
 }
 
+#: Below this share of its lowest altitude a drone is on the ground, unless its driver knows better.
+STANDING = 0.05
 #: The phases in which the agent commands the vehicle.
 FLYING = frozenset(Phase) - {Phase.WAITING, Phase.LANDED, Phase.MANUAL}
 #: The phases in which the others count on it for coverage.
@@ -53,6 +55,7 @@ class VehicleState:
     flying: bool = False
     taken_over: bool = False  # it no longer follows the agent, and will not until a new start
     low_battery: bool = False
+    touching_down: bool = False  # it is in the last of a landing, which only its pilot can stop
     reason: str = ""
     #: The last start that it has seen, if it tells, so that old news is not taken for new.
     start_id: str | None = None

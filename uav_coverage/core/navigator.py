@@ -15,9 +15,10 @@ REPLAN_PERIOD = 0.5
 # A first-order vehicle under proportional control overshoots by under 2% with a time constant of
 # this many times its own.
 LAGS_TO_SETTLE = 2.5
-# A drone passes on the left only of one that is already this far to its right, as a share of the
-# room that it leaves. The bias breaks the symmetry of head-on and crossing encounters.
-KEEP_RIGHT = 0.6
+# A drone passes on the left only if that takes under this share of the turn to the right, or saves
+# this angle. The bias breaks the symmetry of head-on and crossing encounters.
+KEEP_RIGHT, WORTH_GOING_LEFT = 0.25, math.radians(60)
+WIDEST_TURN = math.radians(150)  # hemmed in further than this, it leaves it to the safety filter
 PATIENCE = 4.0  # s without progress before a drone tries another direction, and for how long
 
 
@@ -31,15 +32,21 @@ class Navigator:
         self._anchor, self._anchored = 0j, -math.inf  # where and when it last made progress
         self._detour, self._detour_until = 1 + 0j, -math.inf
         self._best_remaining, self._progressed = math.inf, -math.inf
+        self._improved = -math.inf
         self._target = 0j
 
     def stalled(self, now: float) -> float:
         """Return for how long the way left to the target has not shrunk."""
         return now - self._progressed
 
-    def pause(self, now: float) -> None:
-        """Note that standing still is meant, and no sign of being stuck."""
-        self._anchored = self._progressed = now
+    def no_nearer(self, now: float) -> float:
+        """Likewise, but with no excuse for a drone that is nearly there or waits its turn."""
+        return now - self._improved
+
+    def restart(self, now: float) -> None:
+        """Forget the route, and any time spent standing still."""
+        self._anchored = self._progressed = self._improved = now
+        self._planned, self._best_remaining = -math.inf, math.inf
 
     def steer(
         self,
@@ -89,11 +96,13 @@ class Navigator:
         kept: float,
     ) -> None:
         step = min(kept / 2, self._limits.speed * PATIENCE / 8)
-        waiting = any(abs(t.position - goal) < kept + t.berth for t in traffic if t.berth)
+        waiting = any(abs(t.position - goal) < kept + t.berth for t in traffic)
         if abs(goal - self._target) > kept:
             self._target, self._best_remaining = goal, math.inf
-        if remaining < kept or waiting or remaining < self._best_remaining - step:
-            self._best_remaining, self._progressed = remaining, now
+        if remaining < self._best_remaining - step:
+            self._best_remaining, self._progressed, self._improved = remaining, now, now
+        elif remaining < kept or waiting:
+            self._progressed = now
         if remaining < kept or waiting or abs(here - self._anchor) > step:
             self._anchor, self._anchored = here, now
         elif now - self._anchored > PATIENCE:
@@ -106,19 +115,20 @@ def _pass_traffic(
     here: complex, heading: complex, remaining: float, traffic: Sequence[Traffic], kept: float
 ) -> complex:
     """Turn the heading until it clears the drones that stand between here and the target."""
-    near = sorted(
-        ((t.position - here, kept + t.berth) for t in traffic if t.position != here),
-        key=lambda item: abs(item[0]) - item[1],
-    )
-    turned, side = heading, 0.0
-    for offset, radius in near:
+    shadows = []  # the bearings, from the heading, that each drone blocks
+    for other in traffic:
+        offset, radius = (other.position - here) / heading, kept + other.berth
         distance = abs(offset)
-        ahead = offset / turned
-        room = 1.2 * radius + 0.1 * distance
-        if 0 < ahead.real < remaining and abs(ahead.imag) < room and distance < radius + 8 * kept:
-            side = side or (1.0 if ahead.imag < -KEEP_RIGHT * room else -1.0)
-            tangent = offset / distance * cmath.rect(1.0, side * math.asin(min(room / distance, 1)))
-            if (tangent / heading).real < -0.5:
-                break
-            turned = tangent
-    return turned
+        # One beyond the target is not in the way, and one far off will have moved by then.
+        if 0 < distance < min(radius + 8 * kept, remaining + radius) and offset.real < remaining:
+            half = math.asin(min((1.2 * radius + 0.1 * distance) / distance, 1.0))
+            shadows.append((cmath.phase(offset) - half, cmath.phase(offset) + half))
+    # Shadows that overlap leave no way between, so each side's turn goes past them all.
+    left = right = 0.0
+    for low, high in sorted(shadows):
+        left = high if low < left < high else left
+    for low, high in sorted(shadows, key=lambda shadow: -shadow[1]):
+        right = -low if low < -right < high else right
+    go_left = left < KEEP_RIGHT * right or left < right - WORTH_GOING_LEFT
+    turn = left if go_left else -right
+    return heading * cmath.rect(1.0, turn) if abs(turn) < WIDEST_TURN else heading

@@ -17,7 +17,7 @@ from uav_coverage.core.gradient import measure
 from uav_coverage.core.ground import Ground
 from uav_coverage.core.lookouts import lookouts
 from uav_coverage.core.sensors import Sensors
-from uav_coverage.core.types import Floats, Ints, Points, Pose, as_points, as_rows
+from uav_coverage.core.types import Floats, Ints, Points, Pose, as_points, as_rows, expand
 
 SCOUTED = 128
 NEARBY = 40  # of those; they lie from half a footprint to this many away:
@@ -125,11 +125,17 @@ def _added(outlook: Outlook, poses: Floats) -> Floats:
     """Return H with the drone at each pose, less H without it."""
     reach = np.array(outlook.sensors.reach)
     spots: Points = as_points(poses)
-    gap = np.abs(spots[:, None] - as_points(outlook.stations))
-    gap -= reach[outlook.others] * outlook.stations[:, 2] + reach[outlook.own] * poses[:, 2:3]
-    if gap.shape[1] > MOST_OVERLAPS:
-        gap[gap > np.partition(gap, MOST_OVERLAPS - 1)[:, MOST_OVERLAPS - 1, None]] = np.inf
-    option, other = (gap < 0).nonzero()
+    theirs, own = reach[outlook.others] * outlook.stations[:, 2], reach[outlook.own] * poses[:, 2]
+    order = outlook.stations[:, 0].argsort()
+    east, widest = outlook.stations[order, 0], own + theirs.max(initial=0.0)
+    first = east.searchsorted(spots.real - widest)
+    option, offset = expand(east.searchsorted(spots.real + widest) - first)
+    other = order[first[option] + offset]
+    gap = np.abs(spots[option] - as_points(outlook.stations)[other]) - theirs[other] - own[option]
+    option, other, gap = option[gap < 0], other[gap < 0], gap[gap < 0]
+    nearest = np.lexsort((gap, option))
+    nearest = nearest[expand(np.bincount(option))[1] < MOST_OVERLAPS]
+    option, other = option[nearest], other[nearest]
     count, agents, stations = len(poses), outlook.others[other], outlook.stations[other]
     scenes = np.concatenate([np.arange(count), option, count + option])
     measured = measure(

@@ -28,6 +28,7 @@ class Signal(Enum):
 
     COVERING = ""  # it is here, and counts as coverage
     IDLE = "/idle"  # it is here, but waiting, landing or going home
+    GROUNDED = "/grounded"  # it stands here
     MANUAL = "/manual"  # it is here, flown by a pilot or a failsafe, and gives way to nobody
     GOAL = "/goal"  # it claims this pose
 

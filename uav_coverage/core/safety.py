@@ -101,7 +101,7 @@ class SafetyFilter:
         self, wanted: Command, pose: Pose, age: float, traffic: Sequence[Traffic], floor: bool
     ) -> Command:
         """Make `wanted` safe at `pose`, which is `age` old. Without `floor` it may land."""
-        velocity = self._horizontal(complex(wanted.vx, wanted.vy), pose.xy, age, traffic)
+        velocity = self._horizontal(complex(wanted.vx, wanted.vy), pose.xy, age, traffic, floor)
         turn = HEADROOM * self._limits.yaw_rate
         vz = self._vertical(wanted.vz, pose.z, age, floor)
         return Command(velocity.real, velocity.imag, vz, clamp(wanted.yaw_rate, -turn, turn))
@@ -133,7 +133,7 @@ class SafetyFilter:
         return towards, self._bound(gap, (slow / towards).real, (quick / towards).real, age, top)
 
     def _horizontal(
-        self, wanted: complex, here: complex, age: float, traffic: Sequence[Traffic]
+        self, wanted: complex, here: complex, age: float, traffic: Sequence[Traffic], clear: bool
     ) -> complex:
         limits, kept = self._limits, self.distance_kept
         speed = HEADROOM * limits.speed
@@ -163,8 +163,8 @@ class SafetyFilter:
             drones += self._plane(towards * fan, gap, age), self._plane(towards / fan, gap, age)
         walls = self._walls(here, age)
         # Where retreats conflict, give up the least urgent first. Standing still breaks no plane
-        # that asks for no retreat.
-        for eased in range(3):
+        # that asks for no retreat. Until it is `clear` of the ground it flees from no mere berth.
+        for eased in range(0 if clear else 1, 3):
             groups = [others, drones, walls]
             planes = [
                 (normal, max(bound, 0.0) if rank < eased else bound)

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from uav_coverage.core.lifecycle import FLYING, Phase, VehicleState
+from uav_coverage.core.lifecycle import Phase, VehicleState
 from uav_coverage.core.mission import Drone, Mission
 from uav_coverage.core.types import Command, Pose
 from uav_coverage.px4 import frames, preflight
@@ -44,6 +44,7 @@ class Bridge:
     def __init__(self, mission: Mission, drone: Drone, origin: Origin, link: Link, simulated: bool):
         self._drone, self._origin, self._link, self._limits = drone, origin, link, mission.limits
         self._agent_timeout = max(AGENT_TIMEOUT, 3 / mission.control.rate)
+        self._simulated = simulated
         self.telemetry = Telemetry()
         self.state = State.LINK
         #: Where the vehicle is, or None if that is not known for sure.
@@ -52,7 +53,7 @@ class Bridge:
         self._tracker = Tracker(mission.limits)
         self._command, self._commanded = Command(), -math.inf
         self._phase: Phase | None = None
-        self._start_id, self._start_pending, self._missed_start = "", False, False
+        self._start_id, self._start_pending = "", False
         self._low_battery = False
         self._why_released = ""
         self._entered = self._ticked = self._reset = -math.inf
@@ -64,9 +65,7 @@ class Bridge:
 
     def hear_agent(self, phase: Phase, start_id: str) -> None:
         """The status is latched, so a start in the first one is old, and must never be obeyed."""
-        if self._phase is None:
-            self._missed_start = phase in FLYING
-        elif start_id and start_id != self._start_id:
+        if self._phase is not None and start_id and start_id != self._start_id:
             self._start_pending = True
         self._phase, self._start_id = phase, start_id
 
@@ -78,13 +77,14 @@ class Bridge:
         self._read_telemetry(now)
         takeover = self._takeover(dt)
         state, event = transition(self.state, self._events(now, takeover))
-        self._start_pending &= self.state is State.DISARM and state is State.CHECKS
+        self._start_pending = False
         if event:
             if state is State.RELEASED:
                 self._why_released = self._explain(event, takeover, now)
             self.state, self._entered, self._tries = state, now, 0
             self._mode_at_entry = telemetry.mode
-            self._missed_start &= state is State.CHECKS
+            if state is State.LAND:  # PX4 keeps the last setpoint until the mode has changed
+                self._link.setpoint(Command())
         self._send_request(now)
         if self.state in STREAMING:
             self._link.setpoint(self._setpoint(now, min(dt, LINK_TIMEOUT)))
@@ -99,6 +99,7 @@ class Bridge:
             flying=self.telemetry.flying,
             taken_over=released,
             low_battery=self._low_battery,
+            touching_down=self.state is State.LAND and self.telemetry.flying,
             reason="; ".join(dict.fromkeys(reasons)),
             start_id=self._start_id,
         )
@@ -132,6 +133,8 @@ class Bridge:
             hint = f" (heard only system {others})" if others else ""
             return [f"no link to PX4 system {self._link.system_id}{hint}"]
         found = preflight.obstacles(self.telemetry, self._low_battery, now)
+        if self._simulated and self.telemetry.hardware:
+            found.append("this is real hardware, but the bridge was started for a simulation")
         if self._phase is None:
             found.append("its agent has not been heard")
         if self.state in (State.LAND, State.DISARM):
@@ -144,7 +147,9 @@ class Bridge:
         if state in (State.CHECKS, State.READY):
             if telemetry.armed:
                 return "it is armed, and not by this bridge"
-            return "the bridge was restarted during the mission" if self._missed_start else None
+            expected = self._phase in (Phase.TAKEOFF, Phase.COVERING, Phase.HOMING)
+            missed = expected and not self._start_pending
+            return "its start was called off, or the bridge restarted" if missed else None
         if state in STREAMING and dt > LINK_TIMEOUT:
             return f"the bridge stalled for {dt:.1f} s, so PX4's failsafe may have acted"
         if state is State.DISARM:
@@ -168,6 +173,7 @@ class Bridge:
         low = bool(telemetry.position and telemetry.position.above_home < FLARE_HEIGHT)
         landing = self._phase in (Phase.LANDING, Phase.LANDED)
         overdue = bool(request and now - self._entered > request.tries * request.interval)
+        settled = now - self._entered >= PRIMING_TIME  # and time enough for news of the vehicle
         holds = {
             Event.LINK_LOST: not telemetry.linked(now),
             Event.TAKEN_OVER: bool(takeover),
@@ -178,13 +184,14 @@ class Bridge:
             Event.FIT: fit,
             Event.UNFIT: not fit,
             Event.CALLED_OFF: not wanted and not telemetry.flying,
-            Event.PRIMED: now - self._entered >= PRIMING_TIME,
+            Event.PRIMED: settled,
             Event.IN_OFFBOARD: telemetry.mode == Mode.OFFBOARD and self._tries > 0,
             Event.ARMED: telemetry.armed,
-            Event.DISARMED: not telemetry.armed and now - self._entered > PRIMING_TIME,
+            Event.DISARMED: not telemetry.armed and settled,
             Event.AIRBORNE: telemetry.flying,
             Event.NEAR_GROUND: landing and (low or telemetry.on_ground),
-            Event.ON_GROUND: not telemetry.flying,
+            Event.ON_GROUND: not telemetry.armed
+            or (settled and self._confirmed() and telemetry.on_ground),
             Event.IN_DOUBT: doubt,
             Event.DOUBT_CLEARED: not doubt,
         }

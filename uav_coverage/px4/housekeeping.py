@@ -8,7 +8,8 @@ from uav_coverage.px4.telemetry import Telemetry
 
 PERIOD = 1.0
 ROUNDS_BETWEEN_READS = 5  # so that a parameter that is corrected on the ground is noticed
-ROUNDS_TO_IDENTIFY = 3  # for which it waits to learn whether this is real hardware
+# PX4 always says what board it runs on. What ignores the question this many times is no real one.
+ROUNDS_TO_IDENTIFY = 8
 MOST_WRITES = 5  # of each parameter
 
 
@@ -36,6 +37,8 @@ class Housekeeping:
         again = self._rounds % ROUNDS_BETWEEN_READS == 0
         if self._rounds == 0 or (again and not telemetry.located(now)):
             link.ask_for_streams()
+        if telemetry.hardware is None:
+            link.ask_for_version()
         if again and not telemetry.armed and not telemetry.would_arm(now):
             link.ask_why_not_ready()
         for name in RULES:

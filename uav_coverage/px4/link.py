@@ -86,6 +86,8 @@ class Link:
         """This lasts until the autopilot restarts, and changes no parameter."""
         for message, rate in STREAMS.items():
             self._command(mavlink.MAV_CMD_SET_MESSAGE_INTERVAL, message, 1e6 / rate)
+
+    def ask_for_version(self) -> None:
         self._command(mavlink.MAV_CMD_REQUEST_MESSAGE, mavlink.MAVLINK_MSG_ID_AUTOPILOT_VERSION)
 
     def ask_why_not_ready(self) -> None:

@@ -52,7 +52,8 @@ TABLE: dict[State, dict[Event, State]] = {
     S.PRIMING: {**_YIELD, E.CALLED_OFF: S.DISARM, E.PRIMED: S.OFFBOARD},
     S.OFFBOARD: {**_YIELD, E.CALLED_OFF: S.DISARM, E.IN_OFFBOARD: S.ARMING},
     S.ARMING: {**_YIELD, E.CALLED_OFF: S.DISARM, E.ARMED: S.TAKEOFF},
-    S.TAKEOFF: {**_YIELD, E.CALLED_OFF: S.DISARM, E.AIRBORNE: S.MISSION},
+    # It may have left the ground since it last said, so from here on it is landed, not disarmed.
+    S.TAKEOFF: {**_YIELD, E.CALLED_OFF: S.LAND, E.AIRBORNE: S.MISSION},
     S.MISSION: {**_YIELD, E.NEAR_GROUND: S.LAND, E.IN_DOUBT: S.HOLD},
     S.HOLD: {**_YIELD, E.NEAR_GROUND: S.LAND, E.DOUBT_CLEARED: S.MISSION},
     S.LAND: {**_YIELD, E.ON_GROUND: S.DISARM},

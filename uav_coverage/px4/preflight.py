@@ -23,7 +23,9 @@ RULES = {
     "COM_RC_OVERRIDE": Rule(lambda v: v in (2, 3), "must be 3, so that sticks take over", True, 3),
     GROUND_LINK_ACTION: Rule(lambda v: v != 2, _NO_RETURN, False, 0),  # x500 will not arm with 2
     "NAV_RCL_ACT": Rule(lambda v: v != 2, _NO_RETURN, False, 1),
-    "COM_LOW_BAT_ACT": Rule(lambda v: v != 3, _NO_RETURN, False, 2),
+    "COM_LOW_BAT_ACT": Rule(
+        lambda v: v == 2, "should be 2 (Land), for when the agent cannot fly home", False, 2
+    ),
     "GF_ACTION": Rule(lambda v: v != 3, _NO_RETURN, False),
 }
 

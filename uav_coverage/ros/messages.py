@@ -152,6 +152,7 @@ def read_vehicle(message: DiagnosticStatus) -> VehicleState:
         flying="flying" in flags,
         taken_over="taken_over" in flags,
         low_battery="low_battery" in flags,
+        touching_down="touching_down" in flags,
         reason=message.message,
         start_id=values.get("start_id"),
     )

@@ -48,6 +48,7 @@ def in_metres(point: complex) -> str:
 
 def polygon(rings: Sequence[Any], key: str, where: Callable[[complex], str] = in_metres) -> Polygon:
     """Build a polygon from its outline and holes, which may be open and wound either way."""
+    rings = [np.asarray(ring, dtype=float) for ring in rings]
     for ring in rings:
         if len(ring) < 3 or Polygon(ring).convex_hull.area <= 1e-12 * Polygon(ring).length ** 2:
             raise ScenarioError("has no area: it needs three points that are not on one line", key)

@@ -76,8 +76,8 @@ class Fleet:
             if agent.phase is Phase.WAITING and not agent.obey(Order.START, now)[0]
         ]
         self._link.send((poses, [b for agent in agents for b in agent.announce(now)]), now)
-        for _, (heard, beacons) in self._link.arrivals(now):
-            self._deliver(heard, beacons, now)
+        for arrived, (heard, beacons) in self._link.arrivals(now):
+            self._deliver(heard, beacons, min(arrived, now))
         commands = np.zeros((len(reported), 4))
         if agents:
             flat = [value for command in self._commands(agents, now) for value in command]
