@@ -20,10 +20,12 @@ def test_a_grid_has_north_at_the_top_in_every_form(tmp_path):
         "NCOLS 2\nnrows 2\nxllcenter 5\nyllcenter 5\ncellsize 10\nNODATA_value -9\n0.5 2\n3 -9\n"
     )
     (tmp_path / "map.asc").write_text(raster)
+    (tmp_path / "spaced.csv").write_text("0.5, 2, 0\n3, 0, 0\n")
     place = {"corner": [0, 0], "cell": 10}
     for grid in (
         place | {"values": [[0.5, 2], [3, 0]]},
         place | {"file": "map.csv"},
+        place | {"file": "spaced.csv"},
         {"file": "map.asc", "units": "metres"},
     ):
         assert density(tmp_path, grid=grid).at(CORNERS).tolist() == [0.5, 2, 3, 0, 0]

@@ -10,6 +10,8 @@ Row = tuple[int, list[str]]  # with its line number
 _NUMBER = re.compile(
     r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:E[-+]?\d+)?) ?°? ?([NSEW]?)", re.I | re.A
 )
+# A row that starts with a spreadsheet's error, or with # as a heading or a number sign, is data.
+_COMMENT = re.compile(r"\s*(sep=.$|#(?![A-Z/0]+[!?]|N/A|#*[,;\t]|\d))")
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:([ ',.])\d{3})(?:\1\d{3})*(?!\1)[.,]\d+", re.A)
 
 
@@ -20,14 +22,14 @@ def rows(text: str) -> list[Row]:
         for number, line in enumerate(
             text.replace("\xa0", " ").replace("−", "-").split("\n"), start=1
         )
-        if line.strip(' \t,;|"') and not line.lstrip().startswith(("#", "sep="))
+        if line.strip(' \t,;|"') and not _COMMENT.match(line)
     ]
     sample = lines[len(lines) // 2 :][:40]
 
-    def fit(delimiter: str) -> int:
-        return sum(sum(map(is_number, cells)) >= 2 for _, cells in _split(sample, delimiter))
+    def fit(delimiter: str) -> tuple[int, float]:
+        found = [list(map(is_number, cells)) for _, cells in _split(sample, delimiter)]
+        return sum(sum(row) >= 2 for row in found), sum(sum(row) / len(row) for row in found)
 
-    # On a tie the earlier wins: "47,1 8,5" is two numbers with decimal commas.
     return list(_split(lines, max(";\t| ,", key=fit)))
 
 

@@ -90,6 +90,8 @@ def _under_header(
 ) -> Drawing:
     rows = [row for row in rows if row[1] != header]
     for line, row in rows:
+        if any(cell.lower().rstrip(":") in ("total", "sum") for cell in row):
+            raise ScenarioError(f"line {line} is a total, not a vertex; remove it")
         if any(row[len(header) :]):
             raise ScenarioError(
                 f"line {line} has more cells than the header; is a comma a decimal mark?"
