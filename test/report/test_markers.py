@@ -25,7 +25,7 @@ def test_the_scene_is_fit_for_rviz_and_deletes_what_has_gone():
     marks = scene.marks(np.arange(2), poses, [True, True])
     assert {mark.ns for mark in marks} == {
         *("region", "fence", "no_fly", "footprints", "cells"),
-        *("common_regions", "drones", "names", "trails"),
+        *("common_regions", "drones", "names", "trails", "plumb_lines"),
     }
     assert len({(mark.ns, mark.id) for mark in marks}) == len(marks)
     assert all(np.isfinite(mark.points).all() for mark in marks)
@@ -35,7 +35,7 @@ def test_the_scene_is_fit_for_rviz_and_deletes_what_has_gone():
     later = scene.marks(np.arange(1), poses[:1], [True])
     assert {(mark.ns, mark.id) for mark in later if mark.kind is None} == {
         ("common_regions", 0),
-        *((ns, 1) for ns in ("footprints", "cells", "drones", "names", "trails")),
+        *((ns, 1) for ns in ("footprints", "cells", "drones", "names", "trails", "plumb_lines")),
     }
 
 
@@ -49,6 +49,6 @@ def test_a_trail_stops_growing():
 def test_the_density_map_peaks_where_the_density_does():
     peak = {"center": [150, 40], "sigma": 10, "weight": 9}
     cells, corner, size = density_cells(scenario(density={"gaussians": [peak]}).mission.ground)
-    rows, columns = np.nonzero(cells == 100)
+    rows, columns = np.nonzero(cells == 98)
     assert corner + size * complex(columns.mean(), rows.mean()) == pytest.approx(150 + 40j, abs=1)
-    assert cells[-1, 0] == 10
+    assert cells[-1, 0] == 0

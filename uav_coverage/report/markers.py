@@ -64,6 +64,7 @@ class Scene:
             self._fixed.append(self._lines("fence", 0, drawable(mission.fence), (1, 0.6, 0, 1), 3))
         for index, zone in enumerate(mission.no_fly):
             self._fixed.append(self._fill("no_fly", index, drawable(zone), (0.9, 0.1, 0.1, 0.7), 2))
+            self._fixed.append(self._lines("no_fly", -1 - index, drawable(zone), (1, 0, 0, 1), 3))
 
     def marks(self, agents: Ints, poses: Floats, covering: Iterable[bool]) -> list[Mark]:
         """Return the whole picture, with deletions for whatever has gone from it."""
@@ -96,9 +97,18 @@ class Scene:
             trail.append(place)
         nose = 7 * pen * np.array([math.cos(pose.yaw), math.sin(pose.yaw), 0.0])
         arrow = np.array([np.subtract(place, nose), np.add(place, nose)])
+        below = (pose.x, pose.y, 0.0)
         above, name = (pose.x, pose.y, pose.z + 12 * pen), self._mission.names[index]
         return [
             Mark("drones", index, Kind.ARROW, colour, (3 * pen, 7 * pen, 7 * pen), arrow),
+            Mark(
+                "plumb_lines",
+                index,
+                Kind.LINE_LIST,
+                colour,
+                (pen / 3, 0, 0),
+                np.array([place, below]),
+            ),
             Mark("names", index, Kind.TEXT, scale=(0.0, 0.0, 10 * pen), position=above, text=name),
             Mark(
                 "trails", index, Kind.LINE_STRIP, colour, (pen / 2, 0, 0), np.array([*trail, place])
@@ -137,10 +147,15 @@ def triangles(area: BaseGeometry) -> Points:
 
 
 def density_cells(ground: Ground) -> tuple[Ints, complex, float]:
-    """Return phi as an occupancy grid: 0 to 100, row by row from the south; its corner and cell."""
+    """Return phi as an occupancy grid, row by row from the south, with its corner and cell.
+
+    It runs from 0, which RViz leaves clear, where phi is least, to 98 where it is most: RViz gives
+    99 and 100 other meanings.
+    """
     values, corner, cell = density_raster(ground)
-    values = np.nan_to_num(values) * (not ground.density.uniform)
-    return np.rint(100 * values / (values.max() or 1.0)).astype(np.int8), corner, cell
+    inside = np.isfinite(values)
+    values = np.where(inside, values - values[inside].min(initial=np.inf), 0.0)
+    return np.rint(98 * values / (values.max() or 1.0)).astype(np.int8), corner, cell
 
 
 def _edges(area: BaseGeometry) -> Points:

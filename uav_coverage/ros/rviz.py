@@ -14,7 +14,7 @@ def write_rviz_config(mission: Mission, folder: Path) -> Path:
     size = max(east - west, north - south)
     config["Visualization Manager"]["Views"]["Current"].update(
         {
-            "Distance": 1.5 * size,
+            "Distance": 1.25 * size,
             "Near Clip Distance": size / 100,
             "Focal Point": {"X": (west + east) / 2, "Y": (south + north) / 2, "Z": 0.0},
         }

@@ -8,7 +8,7 @@ from uav_coverage.scenario.errors import ScenarioError
 
 Row = tuple[int, list[str]]  # with its line number
 _NUMBER = re.compile(
-    r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:E[-+]?\d+)?) ?°? ?([NSEW]?)", re.I | re.A
+    r"([-+]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+)(?:E[-+]?\d+)?) ?°? ?([NSEW]?)", re.I | re.A
 )
 # A row that starts with a spreadsheet's error, or with # as a heading or a number sign, is data.
 _COMMENT = re.compile(r"\s*(sep=.$|#(?![A-Z/0]+[!?]|N/A|#*[,;\t]|\d))")
