@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 MAP = "map"
 FLEET = "coverage"
+#: Seconds after which a new process has found all that were there before it. Fast DDS answers a
+#: newcomer once, that answer is often lost, and the next announcement is up to 3 s later.
+DISCOVERY_TIME = 4.0
 
 
 class Delivery(Enum):

@@ -4,13 +4,16 @@ import math
 
 import pytest
 
-from support.graph import small_site
+from support.graph import latched, small_site
 from support.scenarios import save
+from uav_coverage import load_scenario
+from uav_coverage.core.gradient import measure
+from uav_coverage.sim.fleet import Fleet
 
 from geometry_msgs.msg import PointStamped, PoseArray, PoseStamped, TwistStamped  # isort: skip
 
 NAMES = ("uav1", "uav2", "uav3")
-SPOT = (50.0, 20.0)
+SPOT = (50.0, 20.0)  # without it, a drone adds at most z*² f(z*) (5 / 3)² = 88 to H
 
 
 def start_drone(graph, path, name):
@@ -20,9 +23,20 @@ def start_drone(graph, path, name):
     ]
 
 
+def best_of_two():
+    """Return the H at which two drones come to rest offline, with the hot spot."""
+    site = load_scenario(small_site(2))
+    fleet = Fleet(site.mission, site.simulation)
+    for agent in fleet.agents.values():
+        agent.add_hot_spots([complex(*SPOT)], 0.0)
+    *_, last = fleet.frames(60)
+    return measure(agent.hot_spots.ground, site.mission.sensors, last.agents, last.poses).objective
+
+
 def test_the_fleet_obeys_orders_and_recovers_from_a_loss_and_a_restart(graph, tmp_path):
     path = save(tmp_path, small_site(3))
     graph.start_node("monitor", path)
+    shared = graph.heard(PoseArray, "/coverage/hot_spots", latched(10))
     drones = {name: start_drone(graph, path, name) for name in NAMES}
     graph.until_phase("covering", *NAMES)
 
@@ -35,28 +49,27 @@ def test_the_fleet_obeys_orders_and_recovers_from_a_loss_and_a_restart(graph, tm
     clicks.publish(click)
     assert graph.call("/coverage/start").success
 
-    def watcher(names):
-        return next((n for n in names if math.dist(graph.position(n)[:2], SPOT) < 4), None)
+    def until_the_spot_is_watched():
+        graph.until(lambda: graph.objective() > 400, "H that only the hot spot can give")
 
-    lost = graph.until(lambda: watcher(NAMES), "a drone over the hot spot")
+    until_the_spot_is_watched()
+    lost = min(NAMES, key=lambda name: math.dist(graph.position(name)[:2], SPOT))
     for program in drones[lost]:
         program.process.kill()
     others = [name for name in NAMES if name != lost]
     graph.until_diagnostic(others[0], f"silent: {lost}")
-    graph.until(lambda: watcher(others), "another drone over the hot spot")
     reply = graph.call("/coverage/start")
     assert not reply.success
     assert reply.message == f"start: 2 of 3 confirmed; not {lost} (no answer)"
+    until_the_spot_is_watched()
 
-    shared = graph.heard(PoseArray, "/coverage/hot_spots")
-    with_two = graph.objective()
+    assert len(shared) == 4
     start_drone(graph, path, lost)
-    graph.until(lambda: shared, "the restarted agent to pass the hot spot on")
-    assert [(pose.position.x, pose.position.y) for pose in shared[0].poses] == [SPOT]
+    graph.until(lambda: len(shared) == 5, "the restarted agent to pass the hot spot on")
+    assert [(pose.position.x, pose.position.y) for pose in shared[-1].poses] == [SPOT]
     graph.until(lambda: graph.position(lost)[2] < 1, "its vehicle on the pad")
-    graph.until(
-        lambda: graph.position(lost)[2] > 5 and graph.objective() > with_two + 40, "H to recover"
-    )
+    with_two = best_of_two()
+    graph.until(lambda: graph.objective() > with_two + 30, "H that needs all three")
 
     assert graph.call("/coverage/land").success
     graph.until_phase("landed", *NAMES)

@@ -22,9 +22,12 @@ from support.scenarios import box, keys
 from uav_coverage.ros.graph import NodeSpec
 from uav_coverage.ros.processes import command_line
 
-LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 # A domain for each test, so that what one leaves in discovery cannot reach the next.
 _domains = (20 + (os.getpid() + k) % 50 for k in itertools.count())
+
+
+def latched(depth=1):
+    return QoSProfile(depth=depth, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
 def small_site(count, **more):
@@ -95,7 +98,7 @@ class Graph(ExitStack):
         return reply.result()
 
     def status(self, name):
-        statuses = self.heard(DiagnosticStatus, f"/{name}/status", LATCHED)
+        statuses = self.heard(DiagnosticStatus, f"/{name}/status", latched())
         return {pair.key: pair.value for pair in statuses[-1].values} if statuses else {}
 
     def until_phase(self, phase, *names, timeout=60.0):

@@ -1,9 +1,7 @@
 """`uav-coverage check`, `start`, `hold`, `land` and `home`: the operator's commands."""
 
-import os
 from argparse import Namespace
 from collections import Counter
-from typing import Any
 
 from uav_coverage.commands.fly import require_ros
 from uav_coverage.core.lifecycle import Order
@@ -22,9 +20,8 @@ from uav_coverage.ros.orders import Dispatcher  # noqa: E402
 
 def give_order(arguments: Namespace) -> int:
     scenario, order = _scenario(arguments), Order(arguments.command)
+    names = arguments.name or (scenario.mission.names if scenario else ())
     with ros_context() as context:
-        if not (names := arguments.name or _fleet(scenario, context, arguments.timeout)):
-            return 1
         dispatcher = Dispatcher("operator", names, context, [order])
         reply = dispatcher.give(order, arguments.timeout)
         dispatcher.close()
@@ -35,7 +32,9 @@ def give_order(arguments: Namespace) -> int:
 def check(arguments: Namespace) -> int:
     scenario = _scenario(arguments)
     with ros_context() as context:
-        if not (names := _fleet(scenario, context, arguments.timeout)):
+        names = scenario.mission.names if scenario else survey.discover(context, arguments.timeout)
+        if not names:
+            print(survey.nobody_found(context))
             return 1
         vehicles, agents = survey.survey(context, names, arguments.timeout)
     carried = Counter(values.get("scenario", "") for values in agents.values())
@@ -61,10 +60,3 @@ def _scenario(arguments: Namespace) -> Scenario | None:
         if not is_topic_name(name):
             raise ScenarioError(f"{name!r} cannot be a drone's name", "--name")
     return scenario
-
-
-def _fleet(scenario: Scenario | None, context: Any, timeout: float) -> list[str]:
-    names = list(scenario.mission.names) if scenario else survey.discover(context, timeout)
-    if not names:
-        print(f"No drone was found in ROS domain {os.environ.get('ROS_DOMAIN_ID') or 0}.")
-    return names

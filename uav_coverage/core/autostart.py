@@ -13,8 +13,9 @@ PATIENCE, PATIENCE_PER_DRONE = 10.0, 1.5
 class Autostart:
     """Starts the agent once the whole fleet is heard, or as soon as another drone has started."""
 
-    def __init__(self, agent: Agent, fleet_size: int) -> None:
-        self._agent, self._fleet_size = agent, fleet_size
+    def __init__(self, agent: Agent, fleet_size: int, earliest: float) -> None:
+        """Before `earliest`, a neighbour or the recorder may not have been found yet."""
+        self._agent, self._fleet_size, self._earliest = agent, fleet_size, earliest
         self._located = self._complete = math.inf
         self.armed = True
 
@@ -33,5 +34,5 @@ class Autostart:
         )
         if any(peer.covering(now) for peer in others):
             due = min(due, self._located + SETTLING * 0.8)
-        if now >= due:
+        if now >= max(due, self._earliest):
             agent.obey(Order.START, now)

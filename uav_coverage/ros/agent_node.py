@@ -29,7 +29,7 @@ class AgentNode(CoverageNode):
         self._agent = agent = Agent(self.mission, name, 1 / self.mission.control.rate)
         simulation = self.scenario.simulation
         fleet_size = len(self.mission.drones) - len(simulation.late)
-        self._autostart = Autostart(agent, fleet_size)
+        self._autostart = Autostart(agent, fleet_size, self.now() + topics.DISCOVERY_TIME)
         self._autostart.armed = self.setting("autostart", False)
         impairments = simulation if self.setting("simulate_link", False) else Simulation()
         self._neighbours = Neighbours(self, agent, impairments)

@@ -17,7 +17,6 @@ from uav_coverage.ros.node import qos
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.model import Scenario
 
-LISTENING_TIME = 1.5  # s; discovery on one computer takes a fraction of this
 DEFAULT_REACH = 32
 PORTS_IN_A_DOMAIN = 100  # Fast DDS tries no more than this many for a free one
 SPARE = 12  # for RViz, the recorder and the operator's tools
@@ -95,7 +94,7 @@ def refuse_live_names(scenario: Scenario, context: Context) -> None:
         for name in scenario.mission.names
         for kind, topic in ((PoseStamped, topics.POSE), (TwistStamped, topics.CMD_VEL))
     ]
-    time.sleep(LISTENING_TIME)
+    time.sleep(topics.DISCOVERY_TIME)
     live = sorted({name for name, ear in ears if ear.handle.take_message(ear.msg_type, True)})
     node.destroy_node()
     if live:

@@ -14,24 +14,29 @@ from uav_coverage import topics
 from uav_coverage.ros.node import qos
 
 Reports = dict[str, dict[str, str]]
-SETTLING = 1.5  # s without a new drone, after which all are taken to be found
 
 
-def discover(context: Context, timeout: float) -> list[str]:
+def drones_known_to(node: Node) -> set[str]:
     """Return every drone that anyone publishes, or expects, a status for.
 
     A monitor expects all of its scenario's, so with one running a missing drone is named too.
     """
+    live = {topic for topic, _ in node.get_topic_names_and_types()}
+    owners = {topic.split("/")[1] for topic in live}
+    return {n for n in owners if {topics.STATUS.of(n).name, topics.POSE.of(n).name} <= live}
+
+
+def nobody_found(context: Context) -> str:
+    return f"No drone was found in ROS domain {context.get_domain_id()}."
+
+
+def discover(context: Context, timeout: float) -> list[str]:
+    """Return the drones on the graph, waiting up to `timeout` for a first one."""
     node = Node("finder", namespace=topics.FLEET, context=context, start_parameter_services=False)
     deadline = time.monotonic() + timeout
-    names: set[str] = set()
-    while time.monotonic() < deadline:
+    time.sleep(min(topics.DISCOVERY_TIME, timeout))
+    while not (names := drones_known_to(node)) and time.monotonic() < deadline:
         time.sleep(0.1)
-        live = {topic for topic, _ in node.get_topic_names_and_types()}
-        owners = {topic.split("/")[1] for topic in live}
-        found = {n for n in owners if {topics.STATUS.of(n).name, topics.POSE.of(n).name} <= live}
-        if found - names:
-            names, deadline = names | found, time.monotonic() + SETTLING
     node.destroy_node()
     return sorted(names)
 

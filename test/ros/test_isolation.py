@@ -1,0 +1,42 @@
+"""A simulation stays on localhost, however large its fleet."""
+
+import os
+from xml.etree import ElementTree
+
+import pytest
+
+pytest.importorskip("rclpy", reason="ROS 2 is not installed")
+
+from uav_coverage import ScenarioError
+from uav_coverage.ros.isolation import stay_on_localhost
+
+
+@pytest.fixture(autouse=True)
+def environment(monkeypatch):
+    monkeypatch.setattr(os, "environ", dict(os.environ))
+    return os.environ
+
+
+def test_nothing_that_leads_discovery_elsewhere_is_passed_on(environment, tmp_path):
+    environment.update(ROS_STATIC_PEERS="drone", ROS_AUTOMATIC_DISCOVERY_RANGE="SUBNET")
+    stay_on_localhost(tmp_path, 4)
+    assert "ROS_STATIC_PEERS" not in environment
+    assert environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] == "LOCALHOST"
+
+
+def test_a_large_fleet_is_told_the_ports_past_the_first_32(environment, tmp_path):
+    environment["ROS_DOMAIN_ID"] = "2"
+    stay_on_localhost(tmp_path, 42)
+    (profile,) = (value for name, value in environment.items() if name.endswith("PROFILES_FILE"))
+    listed = ElementTree.parse(profile)
+    # By the RTPS specification, participant k of domain d listens on 7410 + 250 d + 2 k.
+    assert {int(port.text) for port in listed.iterfind(".//{*}port")} >= set(range(7974, 7996, 2))
+    assert {address.text for address in listed.iterfind(".//{*}address")} == {"127.0.0.1"}
+
+
+@pytest.mark.parametrize(("middleware", "most"), [("fastrtps", 88), ("cyclonedds", 30)])
+def test_a_fleet_too_large_to_discover_is_refused(environment, tmp_path, middleware, most):
+    environment["RMW_IMPLEMENTATION"] = f"rmw_{middleware}_cpp"
+    stay_on_localhost(tmp_path, most)
+    with pytest.raises(ScenarioError, match=f"can discover only {most}"):
+        stay_on_localhost(tmp_path, most + 1)
