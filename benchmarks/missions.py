@@ -50,6 +50,17 @@ def against_best(keys: sites.Keys, since: float) -> Quality:
     return judge(simulate(scenario), evaluate(scenario, best).objective, since)
 
 
+def reference(seed: int) -> Quality:
+    """Fly the reference sites in turn: clean, then on a rough link, then with a failure."""
+    condition, site = divmod(seed % 9, 3)
+    keys, best = sites.reference(sites.REFERENCES[site])
+    if condition == 0:
+        return judge(simulate(load_scenario(keys)), best, 180)
+    if condition == 1:
+        return judge(simulate(load_scenario(sites.rough(keys))), best, 300)
+    return after_a_failure(keys)
+
+
 def clean(seed: int) -> Quality:
     return against_best(sites.site(seed), 180)
 
@@ -67,8 +78,11 @@ def wall(seed: int) -> Quality:
 
 
 def failure(seed: int) -> Quality:
+    return after_a_failure(sites.site(seed))
+
+
+def after_a_failure(keys: sites.Keys) -> Quality:
     """Fail the most valuable drone at 150 s, and compare with a fleet that never had it."""
-    keys = sites.site(seed)
     before = simulate(load_scenario(keys), 150)
     mission = before.scenario.mission
     poses, everyone = before.poses[-1], np.arange(len(mission.drones))
@@ -112,6 +126,7 @@ def traffic(seed: int) -> Safety:
 
 
 SUITES: dict[str, tuple[Callable[[int], Quality | Safety], int]] = {
+    "reference": (reference, 9),
     "clean": (clean, 24),
     "unusual": (unusual, 16),
     "rough": (rough, 12),

@@ -1,13 +1,23 @@
-"""Seeded random sites and missions, as scenario mappings."""
+"""Reference sites, and seeded random sites and missions, as scenario mappings."""
 
 import math
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
+import yaml
 
 Keys = dict[str, Any]
 ROUGH_LINK = {"position_noise": 0.3, "delay": 0.2, "loss": 0.2}
+DATA = Path(__file__).parents[1] / "test" / "data"
+REFERENCES = ("field", "hotspots", "courtyard")
+
+
+def reference(name: str) -> tuple[Keys, float]:
+    """Return a reference site and its best known H."""
+    keys, known = (yaml.safe_load((DATA / f"{n}.yaml").read_text()) for n in (name, "expected"))
+    return keys, known[name]["best_known_objective"]
 
 
 def site(seed: int, shape: str | None = None) -> Keys:

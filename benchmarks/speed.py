@@ -13,14 +13,12 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 
-from benchmarks import workload
+from benchmarks import sites, workload
 from uav_coverage import evaluate, load_scenario, simulate
 from uav_coverage.core.gradient import measure
 from uav_coverage.core.views import View, slopes
 from uav_coverage.report.recording import Recording
 from uav_coverage.sim.fleet import Fleet
-
-FIELD = Path(__file__).parents[1] / "test" / "data" / "field.yaml"
 
 
 def race(*entrants: Callable[[], object], rounds: int = 15) -> list[float]:
@@ -122,7 +120,7 @@ def _step_cost(count: int, law: str, seconds: float = 4.0) -> tuple[float, int]:
 
 
 def offline() -> None:
-    scenario = load_scenario(FIELD)
+    scenario = load_scenario(sites.reference("field")[0])
     with tempfile.TemporaryDirectory() as out:
         bare, whole = race(
             lambda: simulate(scenario), lambda: simulate(scenario, out=out), rounds=1

@@ -1,18 +1,11 @@
 import numpy as np
 import pytest
-import yaml
 
 from benchmarks import missions, sites
-from support.scenarios import DATA, EXPECTED, box, scenario
+from support.scenarios import box, scenario
 from uav_coverage import load_scenario, simulate
 from uav_coverage.core.lifecycle import Order
 from uav_coverage.sim.fleet import Fleet
-
-
-def reference(name):
-    return yaml.safe_load((DATA / f"{name}.yaml").read_text()), EXPECTED[name][
-        "best_known_objective"
-    ]
 
 
 def assert_good(quality, share, speed=0.1):
@@ -22,19 +15,19 @@ def assert_good(quality, share, speed=0.1):
     assert quality.violations == 0
 
 
-@pytest.mark.parametrize("name", ["field", "hotspots", "courtyard"])
+@pytest.mark.parametrize("name", sites.REFERENCES)
 def test_the_fleet_nears_the_best_known_coverage_and_rests(name):
-    keys, best = reference(name)
+    keys, best = sites.reference(name)
     assert_good(missions.judge(simulate(load_scenario(keys)), best, since=180), 0.95)
 
 
 def test_noise_delay_and_loss_cost_little():
-    keys, best = reference("hotspots")
+    keys, best = sites.reference("hotspots")
     assert_good(missions.judge(simulate(load_scenario(sites.rough(keys))), best, 300), 0.93, 0.3)
 
 
 def test_a_long_wall_is_flown_round():
-    keys, best = reference("hotspots")
+    keys, best = sites.reference("hotspots")
     keys["no_fly"] = [{"polygon": box(-100, 130, 520, 150)}]
     assert_good(missions.judge(simulate(load_scenario(keys)), best, 300), 0.93)
 
