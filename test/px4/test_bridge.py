@@ -61,6 +61,7 @@ class Rig:
             if self.agent_alive and tick % 2:
                 self.bridge.hear_agent(self.agent.phase, self.agent.start_id)
                 self.bridge.hear_command(step([self.agent], self.now)[0], self.now)
+                self.agent.search(self.now)
         return np.array(path)
 
     def order(self, order, seconds):

@@ -1,4 +1,6 @@
+import contextlib
 import math
+import struct
 
 import numpy as np
 import pytest
@@ -16,6 +18,7 @@ from uav_coverage.ros import messages
 from uav_coverage.ros.rotations import quaternion_of, yaw_of
 
 MAP = Header(frame_id="map")
+POSE = Pose(1.0, 2.0, 3.0, 0.0)
 
 
 def test_a_quaternion_has_w_last():
@@ -26,14 +29,33 @@ def test_a_quaternion_has_w_last():
 
 def test_integers_and_numpy_scalars_survive_the_wire():
     sent = messages.pose_message(Pose(1, np.int64(2), np.float32(3), 1), MAP)
-    received = deserialize_message(serialize_message(sent), PoseStamped)
-    assert messages.read_pose(received) == pytest.approx((1, 2, 3, 1))
+    assert messages.read_pose(serialize_message(sent)) == pytest.approx((1, 2, 3, 1))
+
+
+def test_the_bytes_of_a_big_endian_sender_are_read():
+    data = struct.pack(">4x2iI4s7d", 9, 9, 4, b"map", 1, 2, 3, 0, 0, 1, 0)
+    assert deserialize_message(data, PoseStamped).pose.position.y == 2
+    assert messages.read_pose(data) == pytest.approx((1, 2, 3, -math.pi))
+
+
+def test_damaged_bytes_give_a_pose_or_a_reason():
+    whole = serialize_message(messages.beacon_message(Beacon("a", Signal.GOAL, POSE), MAP))
+    for size in range(len(whole) - 8):
+        with pytest.raises(messages.BadMessageError, match=r"cut short|not in plain CDR"):
+            messages.read_beacon(whole[:size])
+    for at in range(len(whole)):
+        with contextlib.suppress(messages.BadMessageError):
+            beacon = messages.read_beacon(whole[:at] + b"\xff" + whole[at + 1 :])
+            assert (beacon.name, beacon.signal) == ("a", Signal.GOAL)
+            assert np.isfinite(beacon.pose).all()
 
 
 @pytest.mark.parametrize("signal", Signal)
 def test_a_beacon_keeps_its_meaning(signal):
-    beacon = Beacon("uav_1", signal, Pose(1.0, 2.0, 3.0, 0.0))
-    assert messages.read_beacon(messages.beacon_message(beacon, MAP)) == beacon
+    for length in range(1, 10):  # each length is padded differently
+        beacon = Beacon("u" * length, signal, POSE)
+        sent = messages.beacon_message(beacon, MAP)
+        assert messages.read_beacon(serialize_message(sent)) == beacon
 
 
 @pytest.mark.parametrize("child", ["", "uav1/base_link", "not a name", "/goal"])
@@ -41,7 +63,7 @@ def test_a_foreign_beacon_is_refused(child):
     message = messages.beacon_message(Beacon("a", Signal.GOAL, Pose(0, 0, 0, 0)), MAP)
     message.child_frame_id = child
     with pytest.raises(messages.BadMessageError, match="child frame"):
-        messages.read_beacon(message)
+        messages.read_beacon(serialize_message(message))
 
 
 def test_a_vehicle_state_keeps_its_meaning():

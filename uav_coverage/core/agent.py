@@ -24,6 +24,7 @@ from uav_coverage.core.lifecycle import (
 )
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.roster import BEACON_PERIOD, POSE_TIMEOUT, Beacon, Peer, Roster, Signal
+from uav_coverage.core.station import Station
 from uav_coverage.core.types import Command, Pose, clamp
 from uav_coverage.core.views import Slope, View, slopes
 
@@ -140,8 +141,8 @@ class Agent:
         if self.phase is Phase.TAKEOFF and pose.z >= self._band.min:
             self.phase = Phase.COVERING
         if self._field:
-            planning = self.phase in (Phase.TAKEOFF, Phase.COVERING)
-            return self._field.look(self.hot_spots.ground, pose, now) if planning else None
+            station = self._planning(now)
+            return station.look(pose, now) if station else None
         if self.phase is Phase.COVERING:
             return paper_law.view(self.mission, self.index, pose, self.listening, now)
         return None
@@ -168,6 +169,11 @@ class Agent:
         if self._field:
             self._field.note(command, now)
         return command
+
+    def search(self, now: float) -> None:
+        """Look for a better place. This is the slow part, so call it once the command is sent."""
+        if station := self._planning(now):
+            station.search(self.hot_spots.ground, now)
 
     def announce(self, now: float) -> list[Beacon]:
         """Return the beacons that are due."""
@@ -206,6 +212,11 @@ class Agent:
     def _enter(self, phase: Phase) -> None:
         if phase is not self.phase:
             self.phase, self._urgent, self._near_ground = phase, URGENT_BEACONS, 0.0
+
+    def _planning(self, now: float) -> Station | None:
+        if self._field and self.phase in (Phase.TAKEOFF, Phase.COVERING) and self.located(now):
+            return self._field.station
+        return None
 
     def _airborne(self) -> bool:
         if self.vehicle:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from uav_coverage.core.ground import Ground
 from uav_coverage.core.lifecycle import STANDING, Phase
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.navigator import Navigator
@@ -12,7 +11,7 @@ from uav_coverage.core.safety import SafetyFilter, Traffic, coasting_distance
 from uav_coverage.core.station import Station
 from uav_coverage.core.traffic import Watch
 from uav_coverage.core.types import Command, Pose, clamp
-from uav_coverage.core.views import Slope, View
+from uav_coverage.core.views import Slope
 
 GIVE_UP_TIME = 40.0  # s without progress; several of the navigator's detours fit in it
 NEAR_PAD_TIME = 10.0  # likewise, for a drone that is all but home
@@ -57,9 +56,6 @@ class FieldLaw:
             if not peer.silent(now) and distance + 2 * noise < self._mission.limits.separation:
                 return f"{peer.name} is {distance:.1f} m away, less than the separation"
         return None
-
-    def look(self, ground: Ground, pose: Pose, now: float) -> View | None:
-        return self.station.look(ground, pose, now) if self.station else None
 
     def goal(self, phase: Phase, pose: Pose, now: float) -> Pose | None:
         """Return the pose to claim. Once it rests at its station, its own pose says enough."""

@@ -77,13 +77,12 @@ class Station:
         self._jump(self.pose._replace(x=pose.x, y=pose.y), now)
         self._left, self._warmed = self.pose, now - COOLING_TIME
 
-    def look(self, ground: Ground, pose: Pose, now: float) -> View | None:
-        """Follow the news, search a little, and return the view to measure if a step is due."""
+    def look(self, pose: Pose, now: float) -> View | None:
+        """Follow the news, and return the view to measure if a step is due."""
         census, self._vehicle = self._roster.census(now), pose.xy
         if self._roster.reshuffled > self._season:
             self.disturb(now)
         self._follow_claims(now)
-        self._advance_search(ground, now)
         self._ticked = now
         if now - self._warmed > COOLING_TIME or now - self._stepped < CENSUS_PERIOD:
             return None
@@ -114,25 +113,8 @@ class Station:
         spot = complex(self.room.nearest(np.array([spot]))[0])
         self.pose = Pose(spot.real, spot.imag, z, yaw)
 
-    def _jump(self, pose: Pose, now: float) -> None:
-        self._left, self.pose = self.pose, pose
-        self.claimed = self._warmed = now
-        self._ascent = Ascent(self._sensors, np.array([self._own]))
-        self._search = None
-
-    def _follow_claims(self, now: float) -> None:
-        here, rank = self.pose.xy, self._sensors.rank
-        for claim in self._roster.claims_since(self._ticked, self._own):
-            if min(abs(claim.goal - here), abs(claim.left - here)) < NEWS_RANGE * self._size:
-                self._warmed, self._pause = now, SEARCH_PAUSE
-            rival = (
-                abs(claim.goal - here) < self._size / 2 and rank[claim.claimant] < rank[self._own]
-            )
-            if rival and now - self.claimed < CONTEST_TIME:
-                self._jump(self._left, now)
-                self._left, self._next_search = self.pose, now
-
-    def _advance_search(self, ground: Ground, now: float) -> None:
+    def search(self, ground: Ground, now: float) -> None:
+        """Take the search for a better place a few steps on, and jump if it ends in one."""
         if not self._search:
             if now < self._next_search:
                 return
@@ -150,6 +132,24 @@ class Station:
             self._next_search = now + pause * self._random.uniform(0.5, 1.5)
             if finished.value:
                 self._jump(finished.value.pose, now)
+
+    def _jump(self, pose: Pose, now: float) -> None:
+        self._left, self.pose = self.pose, pose
+        self.claimed = self._warmed = now
+        self._ascent = Ascent(self._sensors, np.array([self._own]))
+        self._search = None
+
+    def _follow_claims(self, now: float) -> None:
+        here, rank = self.pose.xy, self._sensors.rank
+        for claim in self._roster.claims_since(self._ticked, self._own):
+            if min(abs(claim.goal - here), abs(claim.left - here)) < NEWS_RANGE * self._size:
+                self._warmed, self._pause = now, SEARCH_PAUSE
+            rival = (
+                abs(claim.goal - here) < self._size / 2 and rank[claim.claimant] < rank[self._own]
+            )
+            if rival and now - self.claimed < CONTEST_TIME:
+                self._jump(self._left, now)
+                self._left, self._next_search = self.pose, now
 
     def _find_move(self, ground: Ground, began: float) -> Generator[None, None, Move | None]:
         census = self._roster.census(began)

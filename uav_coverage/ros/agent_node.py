@@ -61,6 +61,7 @@ class AgentNode(CoverageNode):
         (command,) = step([agent], now)
         header = self.header()
         self._publish_command(messages.command_message(command, header))
+        agent.search(now)
         for beacon in agent.announce(now):
             self._publish_beacon(messages.beacon_message(beacon, header))
         due = abs(now - self._housekept) > HOUSEKEEPING_PERIOD

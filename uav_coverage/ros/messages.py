@@ -16,11 +16,14 @@ from std_msgs.msg import Header
 from uav_coverage.core.lifecycle import Phase, VehicleState
 from uav_coverage.core.roster import Beacon, Signal
 from uav_coverage.core.types import Command, Pose
+from uav_coverage.ros import placed
 from uav_coverage.ros.rotations import quaternion_of, yaw_of
 from uav_coverage.scenario.checks import is_topic_name
 from uav_coverage.scenario.limits import LARGEST
 from uav_coverage.topics import MAP
 
+#: Their readers take the serialized bytes.
+READ_RAW = (PoseStamped, TransformStamped)
 _SIGNALS = {signal.value: signal for signal in Signal}
 
 
@@ -46,9 +49,9 @@ def pose_message(pose: Pose, header: Header) -> PoseStamped:
     return message
 
 
-def read_pose(message: PoseStamped) -> Pose:
-    _check_frame(message.header)
-    return _read_pose(message.pose.position, message.pose.orientation)
+def read_pose(data: bytes) -> Pose:
+    _, pose = _read_placed(data, 1)
+    return pose
 
 
 def transform_message(pose: Pose) -> Transform:
@@ -58,7 +61,8 @@ def transform_message(pose: Pose) -> Transform:
 
 
 def read_transform(message: Transform) -> Pose:
-    return _read_pose(message.translation, message.rotation)
+    at, turn = message.translation, message.rotation
+    return _pose_of(at.x, at.y, at.z, turn.x, turn.y, turn.z, turn.w)
 
 
 def beacon_message(beacon: Beacon, header: Header) -> TransformStamped:
@@ -66,13 +70,13 @@ def beacon_message(beacon: Beacon, header: Header) -> TransformStamped:
     return TransformStamped(header=header, child_frame_id=child, transform=transform)
 
 
-def read_beacon(message: TransformStamped) -> Beacon:
-    _check_frame(message.header)
-    name, slash, rest = message.child_frame_id.partition("/")
+def read_beacon(data: bytes) -> Beacon:
+    child, pose = _read_placed(data, 2)
+    name, slash, rest = child.partition("/")
     signal = _SIGNALS.get(slash + rest)
     if signal is None or not is_topic_name(name):
-        raise BadMessageError(f"unknown child frame {message.child_frame_id[:80]!r}")
-    return Beacon(name, signal, read_transform(message.transform))
+        raise BadMessageError(f"unknown child frame {child[:80]!r}")
+    return Beacon(name, signal, pose)
 
 
 def command_message(command: Command, header: Header) -> TwistStamped:
@@ -83,7 +87,7 @@ def command_message(command: Command, header: Header) -> TwistStamped:
 
 
 def read_command(message: TwistStamped) -> Command:
-    _check_frame(message.header)
+    _check_frame(message.header.frame_id)
     linear = message.twist.linear
     return Command(*_finite(linear.x, linear.y, linear.z, message.twist.angular.z))
 
@@ -102,7 +106,7 @@ def read_hot_spots(message: PoseArray) -> list[complex]:
 
 
 def read_point(header: Header, point: Any) -> complex:
-    _check_frame(header)
+    _check_frame(header.frame_id)
     return complex(*_finite(point.x, point.y))
 
 
@@ -158,9 +162,9 @@ def read_vehicle(message: DiagnosticStatus) -> VehicleState:
     )
 
 
-def _check_frame(header: Header) -> None:
-    if header.frame_id != MAP:
-        raise BadMessageError(f"its frame is {header.frame_id[:80]!r}, not {MAP!r}")
+def _check_frame(frame: str) -> None:
+    if frame != MAP:
+        raise BadMessageError(f"its frame is {frame[:80]!r}, not {MAP!r}")
 
 
 def _finite(*values: float) -> tuple[float, ...]:
@@ -175,7 +179,16 @@ def _write_pose(pose: Pose, position: Any, rotation: Any) -> None:
     rotation.x, rotation.y, rotation.z, rotation.w = quaternion_of(pose.yaw)
 
 
-def _read_pose(position: Any, rotation: Any) -> Pose:
-    quaternion = rotation.x, rotation.y, rotation.z, rotation.w
-    _finite(position.x, position.y, position.z, *quaternion)
-    return Pose(position.x, position.y, position.z, yaw_of(quaternion))
+def _read_placed(data: bytes, names: int) -> tuple[str, Pose]:
+    """Return its last frame name, and its pose."""
+    try:
+        frames, numbers = placed.unpack(data, names)
+    except ValueError as error:
+        raise BadMessageError(str(error)) from None
+    _check_frame(frames[0])
+    return frames[-1], _pose_of(*numbers)
+
+
+def _pose_of(*numbers: float) -> Pose:
+    x, y, z, i, j, k, w = _finite(*numbers)
+    return Pose(x, y, z, yaw_of((i, j, k, w)))

@@ -15,7 +15,7 @@ from std_msgs.msg import Header
 
 from uav_coverage import topics
 from uav_coverage.core.types import clamp
-from uav_coverage.ros.messages import BadMessageError, diagnostic
+from uav_coverage.ros.messages import READ_RAW, BadMessageError, diagnostic
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.load import load_scenario
 from uav_coverage.scenario.model import Scenario
@@ -52,7 +52,7 @@ class Inbox(Generic[Value]):
 
     def __init__(self, node: "CoverageNode", kind: Any, topic: Topic, read: Callable[[Any], Value]):
         self._node, self._kind, self._name, self._read = node, kind, topic.name, read
-        self._taken = node.now()
+        self._taken, self._raw = node.now(), kind in READ_RAW
         self._subscription = node.create_subscription(
             kind,
             topic.name,
@@ -66,7 +66,7 @@ class Inbox(Generic[Value]):
         """Return the waiting messages with when each arrived. Bad ones are dropped and reported."""
         found, interval, self._taken = [], max(now - self._taken, 0.0), now
         with self._subscription.handle:
-            while taken := self._subscription.handle.take_message(self._kind, False):
+            while taken := self._subscription.handle.take_message(self._kind, self._raw):
                 received = taken[1].get("received_timestamp")
                 # That stamp is on the wall clock, which may jump, or outrun a simulation's.
                 waited = (

@@ -87,7 +87,10 @@ class Fleet:
 
     def _commands(self, agents: list[Agent], now: float) -> list[Command]:
         if not self._one_view or any(agent.phase is not Phase.COVERING for agent in agents):
-            return step(agents, now)
+            commands = step(agents, now)
+            for agent in agents:
+                agent.search(now)
+            return commands
         measured = self._measure()
         found = map(Slope, measured.gradient.tolist(), measured.value.tolist())
         return [agent.act(now, slope) for agent, slope in zip(agents, found, strict=True)]
