@@ -1,9 +1,14 @@
-"""Ctrl-C as a request, so that a program can finish its step and write what it has."""
+"""How a program ends: Ctrl-C as a request, so that it can write what it has, and never a hang."""
 
+import ctypes
 import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import FrameType
 
 INTERRUPTED = 130  # the exit status that shells expect after Ctrl-C
+_CLOCK_MONOTONIC, _SIGEV_THREAD = 1, 2
 
 
 class Stop:
@@ -18,3 +23,35 @@ class Stop:
 
     def _request(self, number: int, frame: FrameType | None) -> None:
         self.requested = True
+
+
+class _SigEvent(ctypes.Structure):
+    _fields_ = (
+        ("argument", ctypes.c_void_p),
+        ("signal", ctypes.c_int),
+        ("notify", ctypes.c_int),
+        ("function", ctypes.c_void_p),
+        ("unused", ctypes.c_char * 48),
+    )
+
+
+@contextmanager
+def exit_if_stuck(seconds: int, status: int) -> Iterator[None]:
+    """End the process with `status` if the block outlasts `seconds`, on Linux.
+
+    A POSIX timer calls `_exit`, because no Python thread can run while rclpy hangs with the GIL.
+    """
+    if sys.platform != "linux":
+        yield
+        return
+    sys.stdout.flush()
+    libc, librt, timer = ctypes.CDLL(None), ctypes.CDLL("librt.so.1"), ctypes.c_void_p()
+    event = _SigEvent(status, 0, _SIGEV_THREAD, ctypes.cast(libc["_exit"], ctypes.c_void_p))
+    if librt.timer_create(_CLOCK_MONOTONIC, ctypes.byref(event), ctypes.byref(timer)) != 0:
+        yield
+        return
+    librt.timer_settime(timer, 0, (ctypes.c_long * 4)(0, 0, seconds, 0), None)
+    try:
+        yield
+    finally:
+        librt.timer_delete(timer)

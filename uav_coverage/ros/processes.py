@@ -29,8 +29,6 @@ class Processes(ExitStack):
     def __init__(self) -> None:
         super().__init__()
         self.running: dict[str, subprocess.Popen[bytes]] = {}
-        #: Whether any child ended without tidying up.
-        self.killed = False
         self.callback(self.stop)
 
     def start(
@@ -58,7 +56,6 @@ class Processes(ExitStack):
         for label, process in list(self.running.items()):
             if (status := process.poll()) is not None:
                 del self.running[label]
-                self.killed |= status < 0
                 dead[label] = f"signal {-status}" if status < 0 else f"exit status {status}"
         return dead
 
@@ -71,5 +68,5 @@ class Processes(ExitStack):
                 process.wait(max(deadline - time.monotonic(), 0.0))
             except subprocess.TimeoutExpired:
                 os.killpg(process.pid, signal.SIGKILL)
-            self.killed |= process.wait() < 0
+                process.wait()
         self.running.clear()

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import sys
 import tempfile
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -14,16 +13,17 @@ from uav_coverage.ros.graph import simulated_fleet
 from uav_coverage.ros.isolation import refuse_live_names, ros_context, stay_on_localhost
 from uav_coverage.ros.processes import Processes, command_line
 from uav_coverage.ros.session import Run, Session, say
-from uav_coverage.stopping import Stop
+from uav_coverage.stopping import Stop, exit_if_stuck
 
 SIMULATION_DOMAIN = 87  # used when ROS_DOMAIN_ID is unset, so as to stay out of the default one
+SHUTDOWN_TIME = 5
 
 
 def run_fleet(run: Run, stop: Stop, conclude: Callable[[Flight | None, list[str]], int]) -> int:
     """`conclude` gets the flight, if any, and what went wrong, and gives the exit status."""
     specs = simulated_fleet(run.scenario, run.vehicle)
     os.environ["ROS_DOMAIN_ID"] = os.environ.get("ROS_DOMAIN_ID") or str(SIMULATION_DOMAIN)
-    with ExitStack() as stack:
+    with ExitStack() as last, ExitStack() as stack:
         work = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="uav_coverage-")))
         stay_on_localhost(work, len(specs))
         context, processes = stack.enter_context(ros_context()), stack.enter_context(Processes())
@@ -40,10 +40,8 @@ def run_fleet(run: Run, stop: Stop, conclude: Callable[[Flight | None, list[str]
             session.fly()
             processes.stop()
             status = conclude(session.recorder.finish(), session.faults)
-        if processes.killed:
-            # A process that was killed can leave a lock in Fast DDS's shared memory held, and an
-            # orderly shutdown would then wait on it for ever.
-            shutil.rmtree(work, ignore_errors=True)
-            sys.stdout.flush()
-            os._exit(status)
+        shutil.rmtree(work, ignore_errors=True)
+        # Fast DDS can wait for ever on a lock that a killed process held, or deadlock when many
+        # peers leave at once. The results are written by now.
+        last.enter_context(exit_if_stuck(SHUTDOWN_TIME, status))
         return status
