@@ -26,6 +26,7 @@ DOMAIN = "88"
 class Load(NamedTuple):
     on_time: float  # share of commands sent within 1.5 periods of the one before
     cpu: float  # the median agent's share of one core
+    stolen: float  # share of the time that a virtual machine's host gave to others
 
 
 def load_on(count: int) -> Load:
@@ -53,7 +54,7 @@ def load_on(count: int) -> Load:
                 time.sleep(5)
                 agents = [child for child in run.children() if "agent" in child.cmdline()]
                 began, before = time.time(), [sum(agent.cpu_times()[:2]) for agent in agents]
-                time.sleep(WINDOW)
+                stolen = psutil.cpu_times_percent(WINDOW).steal / 100
                 used = np.subtract([sum(agent.cpu_times()[:2]) for agent in agents], before)
                 stamps = [_stamps(ear, began, began + WINDOW) for ear in ears]
             finally:
@@ -63,7 +64,7 @@ def load_on(count: int) -> Load:
     # A command that never came is late too.
     punctual = sum((np.diff(times) <= 0.15).sum() for times in stamps)
     due = sum(max(len(times) - 1, WINDOW * 10 - 1) for times in stamps)
-    return Load(punctual / due, float(np.median(used)) / WINDOW)
+    return Load(punctual / due, float(np.median(used)) / WINDOW, stolen)
 
 
 def _stamps(ear, began: float, ended: float) -> np.ndarray:

@@ -155,6 +155,8 @@ def graph() -> None:
         if count == 8:
             few = load
         detail = f"{load.cpu:.1%} of a core; {load.on_time:.1%} of commands within 1.5 periods"
+        if load.stolen >= 0.01:
+            detail += f"; the host took {load.stolen:.0%} of the cores"
         show(f"CPU of one agent among {count} against among 8", load.cpu / few.cpu, detail)
 
 

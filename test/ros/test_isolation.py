@@ -32,6 +32,7 @@ def test_a_large_fleet_is_told_the_ports_past_the_first_32(environment, tmp_path
     # By the RTPS specification, participant k of domain d listens on 7410 + 250 d + 2 k.
     assert {int(port.text) for port in listed.iterfind(".//{*}port")} >= set(range(7974, 7996, 2))
     assert {address.text for address in listed.iterfind(".//{*}address")} == {"127.0.0.1"}
+    assert listed.findtext(".//{*}property/{*}name") == "fastdds.type_propagation"
 
 
 @pytest.mark.parametrize(("middleware", "most"), [("fastrtps", 88), ("cyclonedds", 30)])

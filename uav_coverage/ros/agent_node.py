@@ -15,11 +15,12 @@ from uav_coverage.core.types import Command
 from uav_coverage.ros import messages
 from uav_coverage.ros.hot_spots import HotSpotExchange
 from uav_coverage.ros.messages import Status
-from uav_coverage.ros.neighbours import Neighbours
+from uav_coverage.ros.neighbours import Neighbours, ScenarioCheck
 from uav_coverage.ros.node import CoverageNode, Inbox
 from uav_coverage.sim.settings import Simulation
 
 HOUSEKEEPING_PERIOD = 0.5
+LATE = 1.1  # periods between two ticks
 
 
 class AgentNode(CoverageNode):
@@ -33,6 +34,7 @@ class AgentNode(CoverageNode):
         self._autostart.armed = self.setting("autostart", False)
         impairments = simulation if self.setting("simulate_link", False) else Simulation()
         self._neighbours = Neighbours(self, agent, impairments)
+        self._scenarios = ScenarioCheck(self, agent)
         self._hot_spots = HotSpotExchange(self, agent.hot_spots)
         self._poses = Inbox(self, PoseStamped, topics.POSE.of(name), messages.read_pose)
         self._vehicle = Inbox(
@@ -42,7 +44,8 @@ class AgentNode(CoverageNode):
         self._publish_beacon = self.outlet(TransformStamped, topics.BEACON)
         self._publish_status = self.outlet(DiagnosticStatus, topics.STATUS.of(name))
         self._status: Status | None = None
-        self._housekept = self.now()
+        self._housekept = self._ticked = self.now()
+        self._searched = False
         for order in Order:
             self.create_service(
                 Trigger, topics.service(name, order.value), partial(self._obey, order)
@@ -61,7 +64,11 @@ class AgentNode(CoverageNode):
         (command,) = step([agent], now)
         header = self.header()
         self._publish_command(messages.command_message(command, header))
-        agent.search(now)
+        # On a busy computer the search gives way to the next command, but never twice running.
+        self._searched = not self._searched or now - self._ticked < LATE * agent.period
+        if self._searched:
+            agent.search(now)
+        self._ticked = now
         for beacon in agent.announce(now):
             self._publish_beacon(messages.beacon_message(beacon, header))
         due = abs(now - self._housekept) > HOUSEKEEPING_PERIOD
@@ -102,4 +109,4 @@ class AgentNode(CoverageNode):
 
     def _problems(self) -> list[str]:
         now = self.now()
-        return self._agent.problems(now) + self._neighbours.problems(now)
+        return self._agent.problems(now) + self._scenarios.problems(now)

@@ -41,7 +41,10 @@ def stay_on_localhost(scratch: Path, processes: int) -> None:
 
 
 def _widen_discovery(scratch: Path, processes: int) -> None:
-    """On localhost each process calls the ports of the first 32 only, so list the rest for it."""
+    """On localhost each process calls the ports of the first 32 only, so list the rest for it.
+
+    Fast DDS 3 also exchanges type descriptions, which triples the traffic of discovery.
+    """
     fast_dds = "fastrtps" in os.environ.get("RMW_IMPLEMENTATION", "rmw_fastrtps_cpp")
     if processes > (most := PORTS_IN_A_DOMAIN - SPARE if fast_dds else DEFAULT_REACH - 2):
         raise ScenarioError(
@@ -60,8 +63,10 @@ def _widen_discovery(scratch: Path, processes: int) -> None:
     profile.write_text(
         '<profiles xmlns="http://www.eprosima.com/XMLSchemas/fastRTPS_Profiles">'
         '<participant profile_name="large_fleet" is_default_profile="true">'
-        f"<rtps><builtin><initialPeersList>{peers}</initialPeersList></builtin></rtps>"
-        "</participant></profiles>"
+        f"<rtps><builtin><initialPeersList>{peers}</initialPeersList></builtin>"
+        "<propertiesPolicy><properties><property>"
+        "<name>fastdds.type_propagation</name><value>disabled</value>"
+        "</property></properties></propertiesPolicy></rtps></participant></profiles>"
     )
     # Fast DDS 3, from Kilted on, renamed the variable, and warns in every process of the old one.
     renamed = hasattr(rclpy, "InitContextManager")  # also new in Kilted

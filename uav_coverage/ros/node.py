@@ -10,6 +10,7 @@ from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.clock import Clock, ClockType
 from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallbacks
 from rclpy.node import Node
+from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from std_msgs.msg import Header
 
@@ -85,7 +86,12 @@ class Inbox(Generic[Value]):
 class CoverageNode(Node):
     def __init__(self, name: str, scenario: Scenario | None = None, **options: Any) -> None:
         """Without `scenario`, load the one that the parameter of that name points to."""
-        super().__init__(name, start_parameter_services=False, **options)
+        # Each service costs every process on the graph some discovery, and these serve nobody: the
+        # parameters are read once, and the messages are standard ones.
+        no_types = [Parameter("start_type_description_service", value=False)]
+        super().__init__(
+            name, start_parameter_services=False, parameter_overrides=no_types, **options
+        )
         self.polled = _NeverReady()
         self.scenario = scenario or load_scenario(self.setting("scenario", "", required=True))
         self.mission = self.scenario.mission
