@@ -69,8 +69,9 @@ class ScenarioCheck:
 
     def problems(self, now: float) -> list[str]:
         peers, own = list(self._agent.roster.peers.values()), self._agent.index
-        heard = (p for p in peers[own + 1 :] + peers[:own] if now - p.beaconed < BEACON_TIMEOUT)
-        if (peer := next(heard, None)) and peer.name != self._next:
+        ring = peers[own + 1 :] + peers[:own]
+        peer = min(ring, key=lambda peer: now - peer.beaconed > BEACON_TIMEOUT, default=None)
+        if peer and peer.name != self._next:
             if self._statuses:
                 self._statuses.close()
             self._next, self._theirs, topic = peer.name, "", topics.STATUS.of(peer.name)
@@ -78,6 +79,6 @@ class ScenarioCheck:
         for status, _ in self._statuses.take(now) if self._statuses else ():
             self._theirs = status.scenario
         ours = self._node.scenario.fingerprint
-        if not peer or self._theirs in ("", ours):
+        if self._theirs in ("", ours):
             return []
         return [f"{self._next} carries a different scenario ({self._theirs}, not {ours})"]
