@@ -17,7 +17,7 @@ demo: .venv/.installed
 
 # A sourced ROS 2 brings pytest plugins that these tests do not use, and that can fail to load.
 test: .venv/.test
-	PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 $(BIN)/python -m pytest $(ARGS)
+	PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 $(BIN)/python -m pytest -p xdist -n 2 --dist loadgroup $(ARGS)
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

@@ -52,7 +52,7 @@ setup(
     extras_require={
         "ros": ros_wheels("ros", "9.1.2", "5.5.1"),
         "ros-jazzy": ros_wheels("ros-jazzy", "7.1.6", "5.3.6"),
-        "test": ["mcap-ros2-support", "psutil", "pytest>=7,<9", "selenium>=4"],
+        "test": ["mcap-ros2-support", "psutil", "pytest>=7,<9", "pytest-xdist>=3.5", "selenium>=4"],
         "lint": [
             "mypy==2.5.0",
             "ruff==0.17.8",

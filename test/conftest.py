@@ -1,5 +1,7 @@
 import os
 
+import pytest
+
 # Before rclpy loads, and for every process that a test starts: check the type of each message
 # field, and keep DDS on this computer.
 os.environ["ROS_PYTHON_CHECK_FIELDS"] = "1"
@@ -7,3 +9,11 @@ os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 os.environ.pop("ROS_STATIC_PEERS", None)
 os.environ.pop("ROS_DISCOVERY_SERVER", None)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests on the graph mostly wait in real time, so they run in turn, beside all the others."""
+    for item in items:
+        group = "ros" if item.path.parent.name == "ros" else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))
