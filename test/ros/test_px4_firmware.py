@@ -2,8 +2,8 @@
 
 import csv
 import json
-import math
 import os
+import re
 import signal
 import subprocess
 from pathlib import Path
@@ -67,13 +67,11 @@ def test_a_dead_agent_a_dead_bridge_and_a_hold_from_outside(graph, tmp_path):
     run = start(graph, tmp_path, 600)
     graph.until_phase("covering", *NAMES, timeout=150)
 
-    def truth(instance):
-        fields = dict(
-            line.split(":", 1)
-            for line in px4(instance, "listener", "vehicle_local_position_groundtruth").splitlines()
-            if ":" in line
+    def truths():
+        texts = [px4(i, "listener", "vehicle_local_position_groundtruth") for i in range(3)]
+        return np.array(
+            [[float(re.search(rf"^ +{axis}: (\S+)", t, re.M)[1]) for axis in "xyz"] for t in texts]
         )
-        return [float(fields[f"    {axis}"]) for axis in "xyz"]
 
     def state(instance):
         return px4(instance, "commander", "status")
@@ -84,7 +82,7 @@ def test_a_dead_agent_a_dead_bridge_and_a_hold_from_outside(graph, tmp_path):
         graph.until(lambda: len(poses) > target, "time to pass", 5 * seconds)
 
     pause(8)
-    before = [truth(i) for i in range(3)]
+    before = truths()
     run.child("agent", "__ns:=/uav1").kill()
     run.child("px4_bridge", "__ns:=/uav2").kill()
     px4(2, "commander", "mode", "auto:loiter")
@@ -92,13 +90,17 @@ def test_a_dead_agent_a_dead_bridge_and_a_hold_from_outside(graph, tmp_path):
     graph.until_diagnostic("uav3", "switched to Hold")
     graph.until_diagnostic("uav4", "silent: uav2")
     pause(8)
-    stopped = [truth(i) for i in range(3)]
+    stopped, poses = truths(), graph.heard(PoseStamped, "/uav1/pose")
     pause(40)
-    drift = [math.dist(a, truth(i)) for i, a in enumerate(stopped)]
-    coast = [math.dist(a[:2], b[:2]) for a, b in zip(before, stopped, strict=True)]
-    print(f"coasted {np.round(coast, 1)} m, then drifted {np.round(drift, 2)} m")
-    assert max(coast) < 25.9
-    assert max(drift) < 1.5
+    held = np.array([[getattr(pose.pose.position, axis) for axis in "xyz"] for pose in poses])
+    wander = np.linalg.norm(held - held.mean(axis=0), axis=1).max()
+    coast = np.linalg.norm((stopped - before)[:, :2], axis=1)
+    drift = np.linalg.norm(truths() - stopped, axis=1)
+    print(f"coasted {coast.round(1)} m, then drifted {drift.round(2)} m; wander {wander:.2f} m")
+    assert (coast + drift).max() < 25.9  # what the others keep clear of
+    assert wander < 1  # the bridge holds uav1
+    # PX4's own Hold has the other two, and truly drifts by up to 2 m on its simulated sensors.
+    assert drift.max() < load_scenario(SITE).mission.limits.separation / 2
     assert "Offboard" in state(0)
     assert "Hold" in state(1)
     assert "Hold" in state(2)
