@@ -16,10 +16,17 @@ class Stop:
 
     def __init__(self) -> None:
         self.requested = False
+        self._caught: list[int] = []
         for name in ("SIGINT", "SIGTERM", "SIGHUP"):
             number = getattr(signal, name, None)
             if number and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):
                 signal.signal(number, self._request)
+                self._caught.append(number)
+
+    def ignore_more(self) -> None:
+        """Python drops its handlers as it exits, and a second Ctrl-C would then kill it."""
+        for number in self._caught:
+            signal.signal(number, signal.SIG_IGN)
 
     def _request(self, number: int, frame: FrameType | None) -> None:
         self.requested = True

@@ -1,5 +1,6 @@
 """The launch files under the real `ros2 launch`, from a package that colcon built."""
 
+import json
 import shutil
 import signal
 import subprocess
@@ -40,12 +41,14 @@ def test_the_simulation_flies_reports_and_leaves_nothing_behind(launch, graph, t
     program = launch("sim.launch.py", scenario=save(tmp_path, small_site(2)), out=tmp_path / "out")
     graph.until_phase("covering", "uav1", "uav2")
     graph.until(lambda: graph.objective() > 50, "H to rise")
+    assert graph.call("/coverage/land").success
+    graph.until_phase("landed", "uav1", "uav2")
     program.signal(signal.SIGINT)
     program.wait()
     assert not program.children()
     assert "Traceback" not in program.output
     assert "process has died" not in program.output
-    assert (tmp_path / "out" / "report.html").exists()
+    assert json.loads((tmp_path / "out" / "summary.json").read_text())["objective"] > 40
 
 
 def test_a_wrong_scenario_stops_the_launch_with_its_cause(launch, tmp_path):
@@ -73,7 +76,7 @@ def test_gazebo_starts_a_world_and_a_px4_for_each_agent_and_stops_them_all(launc
     assert first.startswith("px4 -d -i 0 ")
     assert second.endswith(" 11.000,6.000,0,0,0,0.0000")
     program.signal(signal.SIGINT)
-    program.wait()
+    assert program.wait() == 0
     assert not program.children()
 
 

@@ -1,6 +1,8 @@
 """Orders and faults on the real graph, with each agent and each vehicle a process of its own."""
 
 import math
+import signal
+import time
 
 import pytest
 
@@ -117,3 +119,12 @@ def test_a_node_with_a_wrong_name_says_so(graph, tmp_path):
     program = graph.start_node("agent", save(tmp_path, small_site(1)), "uav9", name="uav9")
     assert program.wait() == 2
     assert "has no agent called 'uav9'" in program.output
+
+
+def test_a_node_ends_cleanly_however_often_it_is_interrupted(graph, tmp_path):
+    program = graph.start_node("simulator", save(tmp_path, small_site(1)))
+    graph.position("uav1")
+    while program.process.poll() is None:
+        program.process.send_signal(signal.SIGINT)
+        time.sleep(0.002)
+    assert program.wait() == 0

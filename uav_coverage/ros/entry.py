@@ -45,6 +45,7 @@ def run_node(kind: str) -> int:
         while not stop.requested:
             executor.spin_once()  # every node has a timer, so this returns soon
     finally:
+        stop.ignore_more()  # `ros2 launch` passes on a Ctrl-C that the terminal has sent too
         node.close()
         executor.shutdown()
         node.destroy_node()

@@ -103,7 +103,8 @@ def program(spec: Program) -> Any:
         name=spec.label,
         additional_env=spec.environment,
         output="log",
-        on_exit=[Shutdown(reason="Gazebo has ended")] if spec.label == "gazebo" else [],
+        # Given an empty list here, launch fails when the process ends.
+        on_exit=[Shutdown(reason="Gazebo has ended")] if spec.label == "gazebo" else None,
     )
 
 

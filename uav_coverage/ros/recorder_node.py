@@ -7,7 +7,7 @@ import numpy as np
 from sensor_msgs.msg import MultiDOFJointState
 
 from uav_coverage import topics
-from uav_coverage.core.lifecycle import FLYING, Phase
+from uav_coverage.core.lifecycle import FLYING, WATCHING, Phase
 from uav_coverage.core.types import Pose
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.outputs import REPORT, default_folder
@@ -33,7 +33,8 @@ class RecorderNode(CoverageNode):
         out = out or Path(self.setting("out", "") or default_folder(str(self.scenario.path)))
         self.recording = Recording(self.scenario, out, self.setting("record", bag), SPEED_WINDOW)
         self.view = FleetView(self)
-        #: Cleared for the final landing, so that the results describe the mission.
+        #: Cleared for the final landing, so that the results describe the mission. Nor does
+        #: any time count in which no drone is watching, as after the operator's `land`.
         self.scoring = True
         #: Seconds recorded, or None before the start.
         self.elapsed: float | None = None
@@ -94,7 +95,9 @@ class RecorderNode(CoverageNode):
             self.elapsed = round(time - self._began, 4)
             names = self.mission.names
             phases = [statuses[n].phase if n in statuses else Phase.COVERING for n in names]
-            self.recording.add(self.view.frame(self.elapsed, poses), phases, self.scoring)
+            frame = self.view.frame(self.elapsed, poses)
+            watching = any(phases[index] in WATCHING for index in frame.agents)
+            self.recording.add(frame, phases, self.scoring and watching)
 
 
 def _read_truth(message: Any) -> tuple[float, dict[str, Pose]]:
