@@ -48,6 +48,7 @@ def test_the_simulation_flies_reports_and_leaves_nothing_behind(launch, graph, t
     assert not program.children()
     assert "Traceback" not in program.output
     assert "process has died" not in program.output
+    assert (tmp_path / "out" / "report.html").exists()
     assert json.loads((tmp_path / "out" / "summary.json").read_text())["objective"] > 40
 
 
