@@ -1,8 +1,8 @@
 """Poses and beacons, read straight from their bytes.
 
-An agent reads about a hundred of these a second, more in a larger fleet, and rclpy takes ten times
-as long to build the nested Python objects. In CDR, a `PoseStamped` is a stamp, a frame and seven
-doubles, and a `TransformStamped` has a child frame after the frame.
+An agent reads about a hundred of these a second, more in a larger fleet, and letting rclpy build
+the nested Python objects doubles the cost of each. In CDR, a `PoseStamped` is a stamp, a frame and
+seven doubles, and a `TransformStamped` has a child frame after the frame.
 """
 
 import struct
