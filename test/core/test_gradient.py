@@ -120,7 +120,7 @@ def test_a_long_outline_adds_no_work_far_from_its_edge():
     mission = scenario(region={"polygon": outline}).mission
     poses = np.array([drone.pose for drone in mission.drones])
     shapes = mission.sensors.place(np.arange(2), poses, np.zeros(2, int), mission.ground.origin)
-    assert not len(mission.ground.outline.near(shapes.centre, shapes.radius)[1])
+    assert not len(mission.ground.edges.near(shapes.centre, shapes.radius)[1])
     assert evaluate(scenario()).objective == pytest.approx(
         measure(mission.ground, mission.sensors, np.arange(2), poses).objective
     )

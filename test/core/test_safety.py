@@ -8,9 +8,9 @@ import shapely
 
 from benchmarks import missions
 from support.scenarios import box, scenario
-from uav_coverage.core.halfplanes import nearest_allowed
 from uav_coverage.core.safety import SafetyFilter, Traffic, coasting_distance
-from uav_coverage.core.types import Command, Pose
+from uav_coverage.geometry.halfplanes import nearest_allowed
+from uav_coverage.geometry.types import Command, Pose
 from uav_coverage.report.metrics import Metrics
 from uav_coverage.sim.fleet import Frame
 from uav_coverage.sim.vehicles import Vehicles

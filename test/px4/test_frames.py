@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from uav_coverage.core.types import Command
+from uav_coverage.geometry.types import Command
 from uav_coverage.px4.frames import GlobalPosition, command_ned, pose_in_map, velocity_in_map
 from uav_coverage.scenario.geodesy import Origin
 

@@ -4,7 +4,7 @@ import shapely
 
 from support.scenarios import DATA, box, scenario
 from uav_coverage import load_scenario
-from uav_coverage.core.types import as_rows, cross
+from uav_coverage.geometry.types import as_rows, cross
 from uav_coverage.report.markers import TRAIL_POINTS, Kind, Scene, density_cells, triangles
 
 

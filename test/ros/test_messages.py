@@ -13,7 +13,7 @@ from std_msgs.msg import Header
 
 from uav_coverage.core.lifecycle import VehicleState
 from uav_coverage.core.roster import Beacon, Signal
-from uav_coverage.core.types import Pose
+from uav_coverage.geometry.types import Pose
 from uav_coverage.ros import messages
 from uav_coverage.ros.rotations import quaternion_of, yaw_of
 

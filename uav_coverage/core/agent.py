@@ -25,8 +25,8 @@ from uav_coverage.core.lifecycle import (
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.roster import BEACON_PERIOD, POSE_TIMEOUT, Beacon, Peer, Roster, Signal
 from uav_coverage.core.station import Station
-from uav_coverage.core.types import Command, Pose, clamp
 from uav_coverage.core.views import Slope, View, slopes
+from uav_coverage.geometry.types import Command, Pose, clamp
 
 LISTEN_PERIOD = 0.45
 # Under `law: paper` speeds are unbounded, so it listens this many times as far as footprints touch.

@@ -8,9 +8,9 @@ import shapely
 from shapely.geometry import MultiPolygon, Point
 from shapely.geometry.base import BaseGeometry
 
-from uav_coverage.core.density import Area
-from uav_coverage.core.outline import Outline, areal, polygons, rings
-from uav_coverage.core.types import Floats, Mask, Points, as_points, as_rows, cross
+from uav_coverage.geometry.edge_index import EdgeIndex
+from uav_coverage.geometry.polygons import Area, areal, polygons, rings
+from uav_coverage.geometry.types import Floats, Mask, Points, as_points, as_rows, cross
 
 # The route graph tests every pair of corners, so a ragged outline is coarsened to this many.
 MOST_CORNERS = 300
@@ -45,8 +45,8 @@ class Airspace:
         return min(self._rooms, key=lambda room: room.area.distance(spot))
 
     @cached_property
-    def _walls(self) -> Outline:
-        return Outline([self.free])
+    def _walls(self) -> EdgeIndex:
+        return EdgeIndex([self.free])
 
     @cached_property
     def _rooms(self) -> list["Room"]:

@@ -14,9 +14,9 @@ from uav_coverage.core.clipping import (
     segments_inside,
 )
 from uav_coverage.core.ground import Ground
-from uav_coverage.core.pairs import touching_pairs
 from uav_coverage.core.sensors import Shapes
-from uav_coverage.core.types import Floats, Ints, Mask, Points, cross
+from uav_coverage.geometry.circle_pairs import touching_pairs
+from uav_coverage.geometry.types import Floats, Ints, Mask, Points, cross
 
 #: In place of a shape's index: nobody sees that side. It is also the index of a spare last slot.
 NOBODY = -1
@@ -78,16 +78,16 @@ def cut_boundaries(ground: Ground, shapes: Shapes) -> Pieces:
     curve = (first_sides + own).ravel()
     cover = cover[None].repeat(len(first_sides), axis=0).ravel()
 
-    outline, moving = ground.outline, len(curve)
-    seer, edge = outline.near(shapes.centre, shapes.radius)
+    fixed, moving = ground.edges, len(curve)
+    seer, edge = fixed.near(shapes.centre, shapes.radius)
     if len(edge):
-        keys = shapes.scene[seer] * len(outline.start) + edge
+        keys = shapes.scene[seer] * len(fixed.start) + edge
         edge = np.array(sorted(set(keys.tolist())))
         curve = np.concatenate([curve, sides + edge.searchsorted(keys)])
         cover = np.concatenate([cover, seer])
-        edge %= len(outline.start)
-        start = np.concatenate([start, outline.start[edge]])
-        step = np.concatenate([step, outline.step[edge]])
+        edge %= len(fixed.start)
+        start = np.concatenate([start, fixed.start[edge]])
+        step = np.concatenate([step, fixed.step[edge]])
         curves = np.concatenate([curves, np.arange(sides, len(start))])
         owners = np.concatenate([owners, NOBODY + 0 * edge])
 

@@ -5,11 +5,9 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from shapely.geometry import MultiPolygon, Polygon
 
-from uav_coverage.core.types import Floats, Points
-
-Area = Polygon | MultiPolygon
+from uav_coverage.geometry.polygons import Area, shift
+from uav_coverage.geometry.types import Floats, Points
 
 
 @dataclass(frozen=True)
@@ -106,7 +104,3 @@ class Density:
         areas = [zone.area for zone in self.zones]
         shapely.prepare(areas)
         return shapely.STRtree(areas)
-
-
-def shift(area: Area, by: complex) -> Area:
-    return shapely.transform(area, lambda xy: xy + np.array([by.real, by.imag]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from uav_coverage.core.types import Points, cross
+from uav_coverage.geometry.types import Points, cross
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from uav_coverage.core.boundary import NOBODY, Pieces, cut_boundaries
 from uav_coverage.core.ground import Ground
 from uav_coverage.core.quadrature import Samples
 from uav_coverage.core.sensors import Sensors, Shapes
-from uav_coverage.core.types import Floats, Ints, Mask, clamp
+from uav_coverage.geometry.types import Floats, Ints, Mask, clamp
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +49,7 @@ def measure(
     # Which pieces bound a cell: footprints inside the region, and the region's own edges.
     bounding = ground.holds(middle) | ~pieces.moving
     if density.zones:
-        bounding &= pieces.moving | (ground.outline.area[pieces.edge] == 0)
+        bounding &= pieces.moving | (ground.edges.area[pieces.edge] == 0)
         level = np.where(
             pieces.moving, density.plateau(middle) * bounding, ground.jumps[pieces.edge]
         )

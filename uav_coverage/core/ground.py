@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from uav_coverage.core.density import Area, Density, Gaussian, shift
-from uav_coverage.core.outline import Outline, areal
-from uav_coverage.core.types import Floats, Mask, Points
+from uav_coverage.core.density import Density, Gaussian
+from uav_coverage.geometry.edge_index import EdgeIndex
+from uav_coverage.geometry.polygons import Area, areal, shift
+from uav_coverage.geometry.types import Floats, Mask, Points
 
 
 class Ground:
@@ -25,16 +26,16 @@ class Ground:
         self.local_density = density.shifted(-self.origin)
 
     @cached_property
-    def outline(self) -> Outline:
+    def edges(self) -> EdgeIndex:
         """Every edge at which phi jumps, relative to `origin`. Area 0 is the region."""
         zones = [areal(zone.area & self._local_region) for zone in self.local_density.zones]
-        return Outline([self._local_region, *zones])
+        return EdgeIndex([self._local_region, *zones])
 
     @cached_property
     def jumps(self) -> Floats:
         """By how much the base and the zones raise phi on the inner side of each edge."""
         weights = [self.density.base, *(zone.weight for zone in self.density.zones)]
-        return np.array(weights, dtype=float)[self.outline.area]
+        return np.array(weights, dtype=float)[self.edges.area]
 
     def holds(self, local_points: Points) -> Mask:
         """Return which points, given relative to `origin`, lie in the region."""

@@ -8,7 +8,7 @@ from uav_coverage.core.gradient import measure
 from uav_coverage.core.ground import Ground
 from uav_coverage.core.lookouts import lookouts
 from uav_coverage.core.sensors import Sensors
-from uav_coverage.core.types import Floats, as_points, as_rows
+from uav_coverage.geometry.types import Floats, as_points, as_rows
 
 
 def best_layout(ground: Ground, sensors: Sensors, room: Room, starts: int, steps: int) -> Floats:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from uav_coverage.core.airspace import Room
 from uav_coverage.core.mission import Limits
 from uav_coverage.core.safety import Traffic
-from uav_coverage.core.types import Command, Pose, wrap_angle
+from uav_coverage.geometry.types import Command, Pose, wrap_angle
 
 REPLAN_PERIOD = 0.5
 # A first-order vehicle under proportional control overshoots by under 2% with a time constant of

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.roster import Peer
-from uav_coverage.core.types import Command, Pose, clamp
 from uav_coverage.core.views import Slope, View
+from uav_coverage.geometry.types import Command, Pose, clamp
 
 
 def view(mission: Mission, own: int, pose: Pose, peers: Iterable[Peer], now: float) -> View:

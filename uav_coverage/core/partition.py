@@ -7,11 +7,10 @@ import numpy as np
 import shapely
 from shapely.geometry import MultiPolygon, Polygon
 
-from uav_coverage.core.density import Area
-from uav_coverage.core.outline import areal
 from uav_coverage.core.quality import quality
 from uav_coverage.core.sensors import GROUND, Sensor
-from uav_coverage.core.types import Floats, Pose, as_rows
+from uav_coverage.geometry.polygons import Area, areal
+from uav_coverage.geometry.types import Floats, Pose, as_rows
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from uav_coverage.core.gradient import measure
 from uav_coverage.core.ground import Ground
 from uav_coverage.core.lookouts import lookouts
 from uav_coverage.core.sensors import Sensors
-from uav_coverage.core.types import Floats, Ints, Points, Pose, as_points, as_rows, expand
+from uav_coverage.geometry.types import Floats, Ints, Points, Pose, as_points, as_rows, expand
 
 SCOUTED = 128
 NEARBY = 40  # of those; they lie from half a footprint to this many away:

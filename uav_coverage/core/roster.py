@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uav_coverage.core.mission import Mission
-from uav_coverage.core.types import Floats, Ints, Mask, Points, Pose, as_points
+from uav_coverage.geometry.types import Floats, Ints, Mask, Points, Pose, as_points
 
 BEACON_PERIOD = 1.0
 # A drone is silent after this long without a pose, or, if only its beacons were being heard, after

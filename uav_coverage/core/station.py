@@ -18,8 +18,8 @@ from uav_coverage.core.ground import Ground
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.relocation import Move, Outlook
 from uav_coverage.core.roster import BEACON_TIMEOUT, CENSUS_PERIOD, Roster
-from uav_coverage.core.types import Pose, clamp
 from uav_coverage.core.views import Slope, View
+from uav_coverage.geometry.types import Pose, clamp
 
 # The step, as a share of a footprint, falls geometrically over the cooling time and then stops.
 FIRST_STEP, LAST_STEP = 0.02, 0.001

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from uav_coverage.core.types import Command, Pose, wrap_angle
+from uav_coverage.geometry.types import Command, Pose, wrap_angle
 from uav_coverage.scenario.geodesy import Origin
 
 

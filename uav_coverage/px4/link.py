@@ -6,7 +6,7 @@ from typing import Any
 
 from pymavlink.dialects.v20 import common as mavlink
 
-from uav_coverage.core.types import Command
+from uav_coverage.geometry.types import Command
 from uav_coverage.px4.frames import command_ned
 from uav_coverage.px4.transport import Address, Transport
 

@@ -3,7 +3,7 @@
 import math
 
 from uav_coverage.core.mission import Limits
-from uav_coverage.core.types import Command, Pose, clamp
+from uav_coverage.geometry.types import Command, Pose, clamp
 
 GAIN = 1.0  # 1/s; with PX4's lag the loop's damping ratio is about 0.6
 # The reference responds as PX4 does, s, so that the loop fights drift and not the lag.

@@ -9,8 +9,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import shapely
 
-from uav_coverage.core.density import Area
-from uav_coverage.core.outline import rings
+from uav_coverage.geometry.polygons import Area, rings
 from uav_coverage.px4.sitl import origin_of
 from uav_coverage.scenario.model import Scenario
 

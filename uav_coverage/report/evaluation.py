@@ -8,7 +8,7 @@ from uav_coverage.core.gradient import measure
 from uav_coverage.core.ground import Ground
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.partition import partition
-from uav_coverage.core.types import Floats, Ints, Pose
+from uav_coverage.geometry.types import Floats, Ints, Pose
 
 CURVE_POINTS = 512  # an ellipse drawn with this many loses 3e-5 of its area
 

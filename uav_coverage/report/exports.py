@@ -12,8 +12,8 @@ import shapely
 from shapely.geometry import LineString, Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from uav_coverage.core.density import shift
-from uav_coverage.core.types import Floats, as_points
+from uav_coverage.geometry.polygons import shift
+from uav_coverage.geometry.types import Floats, as_points
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.palette import drone_colour
 from uav_coverage.scenario.geodesy import Origin

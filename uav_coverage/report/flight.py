@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from uav_coverage.core.types import Floats
+from uav_coverage.geometry.types import Floats
 from uav_coverage.report.evaluation import Evaluation
 from uav_coverage.scenario.model import Scenario
 

@@ -11,9 +11,9 @@ from shapely.geometry.base import BaseGeometry
 
 from uav_coverage.core.ground import Ground
 from uav_coverage.core.mission import Mission
-from uav_coverage.core.outline import rings
 from uav_coverage.core.partition import partition
-from uav_coverage.core.types import Floats, Ints, Points, Pose, expand
+from uav_coverage.geometry.polygons import rings
+from uav_coverage.geometry.types import Floats, Ints, Points, Pose, expand
 from uav_coverage.report.palette import density_raster, drawable, drone_colour
 
 CURVE_POINTS = 40

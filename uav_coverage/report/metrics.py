@@ -10,8 +10,8 @@ import shapely
 
 from uav_coverage.core.lifecycle import FLYING, Phase
 from uav_coverage.core.mission import Mission
-from uav_coverage.core.pairs import touching_pairs
-from uav_coverage.core.types import Floats, Ints, Points, as_points
+from uav_coverage.geometry.circle_pairs import touching_pairs
+from uav_coverage.geometry.types import Floats, Ints, Points, as_points
 from uav_coverage.sim.fleet import Frame
 
 MOST_LISTED = 10_000

@@ -7,8 +7,8 @@ from html import escape
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from uav_coverage.core.outline import rings
-from uav_coverage.core.types import Points
+from uav_coverage.geometry.polygons import rings
+from uav_coverage.geometry.types import Points
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.palette import drawable, drone_colour
 from uav_coverage.report.plots import MOST_LABELS, extent

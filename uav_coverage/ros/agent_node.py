@@ -11,7 +11,7 @@ from uav_coverage import topics
 from uav_coverage.core.agent import Agent, step
 from uav_coverage.core.autostart import Autostart
 from uav_coverage.core.lifecycle import WATCHING, Order
-from uav_coverage.core.types import Command
+from uav_coverage.geometry.types import Command
 from uav_coverage.ros import messages
 from uav_coverage.ros.hot_spots import HotSpotExchange
 from uav_coverage.ros.messages import Status

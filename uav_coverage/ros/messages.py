@@ -15,7 +15,7 @@ from std_msgs.msg import Header
 
 from uav_coverage.core.lifecycle import Phase, VehicleState
 from uav_coverage.core.roster import Beacon, Signal
-from uav_coverage.core.types import Command, Pose
+from uav_coverage.geometry.types import Command, Pose
 from uav_coverage.ros import placed
 from uav_coverage.ros.rotations import quaternion_of, yaw_of
 from uav_coverage.scenario.checks import is_topic_name

@@ -14,7 +14,7 @@ from uav_coverage import topics
 from uav_coverage.core.gradient import measure
 from uav_coverage.core.ground import Ground
 from uav_coverage.core.lifecycle import Order, Phase
-from uav_coverage.core.types import Pose
+from uav_coverage.geometry.types import Pose
 from uav_coverage.report.markers import Scene
 from uav_coverage.ros import drawing, messages
 from uav_coverage.ros.fleet_view import FleetView

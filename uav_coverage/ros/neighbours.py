@@ -8,7 +8,7 @@ from geometry_msgs.msg import PoseStamped, TransformStamped
 from uav_coverage import topics
 from uav_coverage.core.agent import Agent
 from uav_coverage.core.roster import BEACON_TIMEOUT, Beacon
-from uav_coverage.core.types import Pose
+from uav_coverage.geometry.types import Pose
 from uav_coverage.ros import messages
 from uav_coverage.ros.messages import Status
 from uav_coverage.ros.node import CoverageNode, Inbox

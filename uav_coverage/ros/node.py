@@ -15,7 +15,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from std_msgs.msg import Header
 
 from uav_coverage import topics
-from uav_coverage.core.types import clamp
+from uav_coverage.geometry.types import clamp
 from uav_coverage.ros.messages import READ_RAW, BadMessageError, diagnostic
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.load import load_scenario

@@ -8,7 +8,7 @@ from sensor_msgs.msg import MultiDOFJointState
 
 from uav_coverage import topics
 from uav_coverage.core.lifecycle import FLYING, WATCHING, Phase
-from uav_coverage.core.types import Pose
+from uav_coverage.geometry.types import Pose
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.outputs import REPORT, default_folder
 from uav_coverage.report.recording import Recording

@@ -2,7 +2,7 @@
 
 import math
 
-from uav_coverage.core.types import wrap_angle
+from uav_coverage.geometry.types import wrap_angle
 
 Quaternion = tuple[float, float, float, float]
 

@@ -8,7 +8,7 @@ from geometry_msgs.msg import PoseStamped, TwistStamped
 from sensor_msgs.msg import MultiDOFJointState
 
 from uav_coverage import topics
-from uav_coverage.core.types import Pose, clamp
+from uav_coverage.geometry.types import Pose, clamp
 from uav_coverage.ros import messages
 from uav_coverage.ros.node import CoverageNode, Inbox
 from uav_coverage.sim.vehicles import Vehicles

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from uav_coverage.core.types import Floats, Points
+from uav_coverage.geometry.types import Floats, Points
 
 if TYPE_CHECKING:
     from pyproj import Geod

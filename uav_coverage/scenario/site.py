@@ -9,8 +9,7 @@ from typing import Any
 
 from shapely.geometry import Polygon
 
-from uav_coverage.core.density import Area
-from uav_coverage.core.outline import areal
+from uav_coverage.geometry.polygons import Area, areal
 from uav_coverage.scenario import shapes
 from uav_coverage.scenario.areas import placing
 from uav_coverage.scenario.areas.drawing import DEGREES, Drawing, Hints, Shape

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from uav_coverage.core.mission import Limits
-from uav_coverage.core.outline import areal, polygons
-from uav_coverage.core.types import Points
+from uav_coverage.geometry.polygons import areal, polygons
+from uav_coverage.geometry.types import Points
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.geodesy import Origin
 from uav_coverage.scenario.site import Site

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from uav_coverage.core.mission import Drone
-from uav_coverage.core.types import Floats
+from uav_coverage.geometry.types import Floats
 from uav_coverage.sim.settings import Event, Simulation
 
 

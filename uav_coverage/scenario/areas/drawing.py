@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from uav_coverage.core.types import Floats
+from uav_coverage.geometry.types import Floats
 from uav_coverage.scenario.checks import shown
 from uav_coverage.scenario.errors import ScenarioError
 

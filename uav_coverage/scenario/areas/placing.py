@@ -4,9 +4,8 @@ import numpy as np
 import shapely
 from shapely.geometry import Polygon
 
-from uav_coverage.core.density import Area
-from uav_coverage.core.outline import areal
-from uav_coverage.core.types import Floats, Points, as_points, as_rows
+from uav_coverage.geometry.polygons import Area, areal
+from uav_coverage.geometry.types import Floats, Points, as_points, as_rows
 from uav_coverage.scenario import shapes
 from uav_coverage.scenario.areas.drawing import Shape
 from uav_coverage.scenario.errors import ScenarioError

@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from uav_coverage.core.types import Floats
+from uav_coverage.geometry.types import Floats
 from uav_coverage.scenario.areas import cells
 from uav_coverage.scenario.areas.cells import Row
 from uav_coverage.scenario.areas.drawing import (

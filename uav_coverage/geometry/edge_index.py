@@ -4,36 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
-from shapely.geometry import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
-from shapely.geometry.polygon import orient
 
-from uav_coverage.core.types import Floats, Ints, Points, as_points, as_rows
+from uav_coverage.geometry.polygons import rings
+from uav_coverage.geometry.types import Floats, Ints, Points, as_rows
 
 FEW_EDGES = 32  # below this, trying them all is quicker than asking the index
 
 
-def polygons(geometry: BaseGeometry) -> list[Polygon]:
-    """Return the parts that have area, without the lines and points that an overlay can leave."""
-    parts = shapely.get_parts(shapely.get_parts(geometry))
-    return [part for part in parts if isinstance(part, Polygon) and not part.is_empty]
-
-
-def areal(geometry: BaseGeometry) -> MultiPolygon:
-    return MultiPolygon(polygons(geometry))
-
-
-def rings(geometry: BaseGeometry) -> list[Points]:
-    """Return every ring, closed and without repeated vertices, with the inside on its left."""
-    found = []
-    for part in map(orient, polygons(geometry)):
-        for ring in (part.exterior, *part.interiors):
-            points = as_points(shapely.get_coordinates(ring))
-            found.append(points[np.diff(points, prepend=np.nan) != 0])
-    return found
-
-
-class Outline:
+class EdgeIndex:
     """The directed edges of some areas. `area` says which of them each edge bounds."""
 
     def __init__(self, areas: Sequence[BaseGeometry]) -> None:

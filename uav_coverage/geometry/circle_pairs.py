@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from uav_coverage.core.types import Floats, Ints, Points, expand
+from uav_coverage.geometry.types import Floats, Ints, Points, expand
 
 FEW = 48  # below this many circles, trying every pair is quicker than sorting
 

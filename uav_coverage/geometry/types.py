@@ -1,6 +1,6 @@
 """The values that every layer shares.
 
-Frames and units are REP 103's: `map` is east-north-up, in metres and radians. Inside `core` a
+Frames and units are REP 103's: `map` is east-north-up, in metres and radians. A
 point on the ground is the complex number x + iy, so that a rotation is one multiplication.
 """
 

@@ -1,0 +1,1 @@
+"""Points, poses and polygons, which every other package builds on."""
