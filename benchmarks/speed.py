@@ -15,8 +15,8 @@ import numpy as np
 
 from benchmarks import sites, workload
 from uav_coverage import evaluate, load_scenario, simulate
-from uav_coverage.core.gradient import measure
-from uav_coverage.core.views import View, slopes
+from uav_coverage.objective.gradient import measure
+from uav_coverage.objective.local_gradient import Neighbourhood, slopes
 from uav_coverage.report.recording import Recording
 from uav_coverage.sim.fleet import Fleet
 
@@ -57,7 +57,7 @@ def _gradients(camera: str, peaks: int) -> None:
     groups = [
         [mission.index[n] for n in (a.name, *a.neighbours)] for a in evaluate(scenario).agents
     ]
-    views = [View(group, poses[group].ravel().tolist()) for group in groups]
+    views = [Neighbourhood(group, poses[group].ravel().tolist()) for group in groups]
     with tempfile.TemporaryDirectory() as out, Recording(scenario, Path(out)) as recording:
         frames = Fleet(mission, scenario.simulation).frames(1e3)
         theirs, batch, ten_steps, their_one, our_one = race(

@@ -4,8 +4,8 @@ import pytest
 from support.scenarios import box, scenario
 from uav_coverage import evaluate, load_scenario, simulate
 from uav_coverage.core.agent import Agent, step
-from uav_coverage.core.gradient import measure
 from uav_coverage.core.lifecycle import Order
+from uav_coverage.objective.gradient import measure
 
 PAPER = {"law": "paper"}
 

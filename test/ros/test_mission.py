@@ -9,7 +9,7 @@ import pytest
 from support.graph import latched, small_site
 from support.scenarios import save
 from uav_coverage import load_scenario
-from uav_coverage.core.gradient import measure
+from uav_coverage.objective.gradient import measure
 from uav_coverage.sim.fleet import Fleet
 
 from geometry_msgs.msg import PointStamped, PoseArray, PoseStamped, TwistStamped  # isort: skip

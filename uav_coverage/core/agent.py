@@ -25,8 +25,8 @@ from uav_coverage.core.lifecycle import (
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.roster import BEACON_PERIOD, POSE_TIMEOUT, Beacon, Peer, Roster, Signal
 from uav_coverage.core.station import Station
-from uav_coverage.core.views import Slope, View, slopes
 from uav_coverage.geometry.types import Command, Pose, clamp
+from uav_coverage.objective.local_gradient import Neighbourhood, Slope, slopes
 
 LISTEN_PERIOD = 0.45
 # Under `law: paper` speeds are unbounded, so it listens this many times as far as footprints touch.
@@ -131,7 +131,7 @@ class Agent:
             return self._field.unfit_for_takeoff(self.pose, self.listening, now)
         return None
 
-    def look(self, now: float) -> View | None:
+    def look(self, now: float) -> Neighbourhood | None:
         """Begin a tick, and return the view that `act` needs measured, if any."""
         pose = self.pose
         if not pose or not self.located(now):

@@ -10,8 +10,8 @@ from uav_coverage.core.roster import BEACON_PERIOD, Peer, Roster, Signal
 from uav_coverage.core.safety import SafetyFilter, Traffic, coasting_distance
 from uav_coverage.core.station import Station
 from uav_coverage.core.traffic import Watch
-from uav_coverage.core.views import Slope
 from uav_coverage.geometry.types import Command, Pose, clamp
+from uav_coverage.objective.local_gradient import Slope
 
 GIVE_UP_TIME = 40.0  # s without progress; several of the navigator's detours fit in it
 NEAR_PAD_TIME = 10.0  # likewise, for a drone that is all but home

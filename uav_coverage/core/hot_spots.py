@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import shapely
 
-from uav_coverage.core.density import Gaussian
 from uav_coverage.core.mission import Mission
+from uav_coverage.objective.density import Gaussian
 
 MOST_HOT_SPOTS = 64
 # A hot spot fits in one footprint, and outweighs anything in the scenario, so it draws a drone.

@@ -3,12 +3,12 @@
 import numpy as np
 
 from uav_coverage.core.airspace import Room
-from uav_coverage.core.ascent import Ascent
-from uav_coverage.core.gradient import measure
-from uav_coverage.core.ground import Ground
 from uav_coverage.core.lookouts import lookouts
-from uav_coverage.core.sensors import Sensors
 from uav_coverage.geometry.types import Floats, as_points, as_rows
+from uav_coverage.objective.ascent import Ascent
+from uav_coverage.objective.gradient import measure
+from uav_coverage.objective.ground import Ground
+from uav_coverage.objective.sensors import Sensors
 
 
 def best_layout(ground: Ground, sensors: Sensors, room: Room, starts: int, steps: int) -> Floats:

@@ -5,9 +5,9 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from uav_coverage.core.ground import Ground
 from uav_coverage.geometry.polygons import Area, areal, polygons
 from uav_coverage.geometry.types import Points, as_points
+from uav_coverage.objective.ground import Ground
 
 POOL = 2000
 

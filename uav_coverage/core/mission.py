@@ -7,11 +7,11 @@ from statistics import median
 from typing import Literal
 
 from uav_coverage.core.airspace import Airspace
-from uav_coverage.core.footprint import disk
-from uav_coverage.core.ground import Ground
-from uav_coverage.core.sensors import Sensor, Sensors
 from uav_coverage.geometry.polygons import Area
 from uav_coverage.geometry.types import Pose, clamp
+from uav_coverage.objective.footprint import disk
+from uav_coverage.objective.ground import Ground
+from uav_coverage.objective.sensors import Sensor, Sensors
 
 
 @dataclass(frozen=True)

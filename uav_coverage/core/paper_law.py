@@ -4,11 +4,13 @@ from collections.abc import Iterable
 
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.roster import Peer
-from uav_coverage.core.views import Slope, View
 from uav_coverage.geometry.types import Command, Pose, clamp
+from uav_coverage.objective.local_gradient import Neighbourhood, Slope
 
 
-def view(mission: Mission, own: int, pose: Pose, peers: Iterable[Peer], now: float) -> View:
+def view(
+    mission: Mission, own: int, pose: Pose, peers: Iterable[Peer], now: float
+) -> Neighbourhood:
     """Return the agent with those of `peers` whose footprints could touch its own."""
     reach = mission.planning_sensors.reach
     x, y, z, _ = pose
@@ -20,7 +22,7 @@ def view(mission: Mission, own: int, pose: Pose, peers: Iterable[Peer], now: flo
         if (other[0] - x) ** 2 + (other[1] - y) ** 2 < span * span and peer.covering(now):
             agents.append(peer.index)
             poses += other
-    return View(agents, poses)
+    return Neighbourhood(agents, poses)
 
 
 def command(mission: Mission, own: int, pose: Pose, slope: Slope, period: float) -> Command:

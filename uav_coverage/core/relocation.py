@@ -12,12 +12,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from uav_coverage.core.airspace import Room
-from uav_coverage.core.ascent import Ascent
-from uav_coverage.core.gradient import measure
-from uav_coverage.core.ground import Ground
 from uav_coverage.core.lookouts import lookouts
-from uav_coverage.core.sensors import Sensors
 from uav_coverage.geometry.types import Floats, Ints, Points, Pose, as_points, as_rows, expand
+from uav_coverage.objective.ascent import Ascent
+from uav_coverage.objective.gradient import measure
+from uav_coverage.objective.ground import Ground
+from uav_coverage.objective.sensors import Sensors
 
 SCOUTED = 128
 NEARBY = 40  # of those; they lie from half a footprint to this many away:

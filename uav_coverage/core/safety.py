@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from uav_coverage.core.airspace import Airspace
 from uav_coverage.core.mission import Limits
-from uav_coverage.core.quality import Band
 from uav_coverage.geometry.halfplanes import HalfPlane, nearest_allowed
 from uav_coverage.geometry.types import Command, Pose, clamp
+from uav_coverage.objective.quality import Band
 
 HEADROOM = 0.97  # share of each speed limit that is commanded; the rest is for tracking error
 SEPARATION_MARGIN = 0.1  # share of the separation added to it, and kept from walls

@@ -13,13 +13,13 @@ import numpy as np
 
 from uav_coverage.core import relocation
 from uav_coverage.core.airspace import Room
-from uav_coverage.core.ascent import Ascent
-from uav_coverage.core.ground import Ground
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.relocation import Move, Outlook
 from uav_coverage.core.roster import BEACON_TIMEOUT, CENSUS_PERIOD, Roster
-from uav_coverage.core.views import Slope, View
 from uav_coverage.geometry.types import Pose, clamp
+from uav_coverage.objective.ascent import Ascent
+from uav_coverage.objective.ground import Ground
+from uav_coverage.objective.local_gradient import Neighbourhood, Slope
 
 # The step, as a share of a footprint, falls geometrically over the cooling time and then stops.
 FIRST_STEP, LAST_STEP = 0.02, 0.001
@@ -77,7 +77,7 @@ class Station:
         self._jump(self.pose._replace(x=pose.x, y=pose.y), now)
         self._left, self._warmed = self.pose, now - COOLING_TIME
 
-    def look(self, pose: Pose, now: float) -> View | None:
+    def look(self, pose: Pose, now: float) -> Neighbourhood | None:
         """Follow the news, and return the view to measure if a step is due."""
         census, self._vehicle = self._roster.census(now), pose.xy
         if self._roster.reshuffled > self._season:
@@ -92,7 +92,7 @@ class Station:
         near[self._own] = False
         self._neighbours = census.station_position[near].tolist()
         agents = [self._own, *near.nonzero()[0].tolist()]
-        return View(agents, [*self.pose, *census.stations[near].ravel().tolist()])
+        return Neighbourhood(agents, [*self.pose, *census.stations[near].ravel().tolist()])
 
     def climb(
         self, slope: Slope, now: float, kept: float, avoid: Sequence[tuple[complex, float]]

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from shapely.geometry import MultiPolygon, Polygon
 
-from uav_coverage.core.gradient import measure
-from uav_coverage.core.ground import Ground
 from uav_coverage.core.mission import Mission
-from uav_coverage.core.partition import partition
 from uav_coverage.geometry.types import Floats, Ints, Pose
+from uav_coverage.objective.cell_polygons import cell_polygons
+from uav_coverage.objective.gradient import measure
+from uav_coverage.objective.ground import Ground
 
 CURVE_POINTS = 512  # an ellipse drawn with this many loses 3e-5 of its area
 
@@ -41,7 +41,7 @@ def evaluate_poses(mission: Mission, ground: Ground, agents: Ints, poses: Floats
     measured = measure(ground, mission.sensors, agents, poses)
     drones = [mission.drones[index] for index in agents]
     places = [Pose(*row) for row in poses.tolist()]
-    parts = partition(ground.region, [drone.sensor for drone in drones], places, CURVE_POINTS)
+    parts = cell_polygons(ground.region, [drone.sensor for drone in drones], places, CURVE_POINTS)
     return Evaluation(
         objective=measured.objective,
         covered_fraction=measured.covered_fraction(ground),

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uav_coverage.core.gradient import measure
 from uav_coverage.core.layout import best_layout
 from uav_coverage.core.mission import Mission
-from uav_coverage.core.sensors import Sensors
+from uav_coverage.objective.gradient import measure
+from uav_coverage.objective.sensors import Sensors
 
 ENOUGH = 0.9
 # Up to this many drones are laid out to get an answer. Beyond it the areas alone give one: to

@@ -9,11 +9,11 @@ from enum import IntEnum
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from uav_coverage.core.ground import Ground
 from uav_coverage.core.mission import Mission
-from uav_coverage.core.partition import partition
 from uav_coverage.geometry.polygons import rings
 from uav_coverage.geometry.types import Floats, Ints, Points, Pose, expand
+from uav_coverage.objective.cell_polygons import cell_polygons
+from uav_coverage.objective.ground import Ground
 from uav_coverage.report.palette import density_raster, drawable, drone_colour
 
 CURVE_POINTS = 40
@@ -74,7 +74,9 @@ class Scene:
         }
         seeing = [index for index, covers in zip(fleet, covering, strict=True) if covers]
         sensors = [mission.drones[index].sensor for index in seeing]
-        parts = partition(mission.ground.region, sensors, [fleet[i] for i in seeing], CURVE_POINTS)
+        parts = cell_polygons(
+            mission.ground.region, sensors, [fleet[i] for i in seeing], CURVE_POINTS
+        )
         for index, footprint, cell in zip(seeing, parts.footprints, parts.cells, strict=True):
             colour = drone_colour(index)
             marks.append(self._fill("cells", index, cell, (*colour, 0.5), 1))

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from datetime import datetime
 from pathlib import Path
 
-from uav_coverage.core.ground import Ground
+from uav_coverage.objective.ground import Ground
 from uav_coverage.report.exports import geojson, kml
 from uav_coverage.report.flight import Flight
 from uav_coverage.scenario.errors import ScenarioError

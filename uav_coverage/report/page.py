@@ -11,7 +11,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from uav_coverage.core.ground import Ground
+from uav_coverage.objective.ground import Ground
 from uav_coverage.report import plots
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.headlines import headlines, plain

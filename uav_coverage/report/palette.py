@@ -5,9 +5,9 @@ import colorsys
 import numpy as np
 import shapely
 
-from uav_coverage.core.ground import Ground
 from uav_coverage.geometry.polygons import Area
 from uav_coverage.geometry.types import Floats
+from uav_coverage.objective.ground import Ground
 
 Colour = tuple[float, float, float]
 

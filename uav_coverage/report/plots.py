@@ -12,10 +12,10 @@ from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 from shapely.geometry.base import BaseGeometry
 
-from uav_coverage.core.ground import Ground
 from uav_coverage.core.mission import Mission
 from uav_coverage.geometry.polygons import rings
 from uav_coverage.geometry.types import as_rows
+from uav_coverage.objective.ground import Ground
 from uav_coverage.report.evaluation import Evaluation
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.palette import density_raster, drawable, drone_colour

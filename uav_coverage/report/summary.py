@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from shapely.geometry import Polygon
 
-from uav_coverage.core.gradient import measure
-from uav_coverage.core.ground import Ground
 from uav_coverage.geometry.polygons import polygons
+from uav_coverage.objective.gradient import measure
+from uav_coverage.objective.ground import Ground
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.metrics import Metrics
 

@@ -7,7 +7,7 @@ from nav_msgs.msg import OccupancyGrid
 from std_msgs.msg import Header
 from visualization_msgs.msg import Marker, MarkerArray
 
-from uav_coverage.core.ground import Ground
+from uav_coverage.objective.ground import Ground
 from uav_coverage.report.markers import Mark, density_cells
 
 

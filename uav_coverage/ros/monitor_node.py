@@ -11,10 +11,10 @@ from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
 from uav_coverage import topics
-from uav_coverage.core.gradient import measure
-from uav_coverage.core.ground import Ground
 from uav_coverage.core.lifecycle import Order, Phase
 from uav_coverage.geometry.types import Pose
+from uav_coverage.objective.gradient import measure
+from uav_coverage.objective.ground import Ground
 from uav_coverage.report.markers import Scene
 from uav_coverage.ros import drawing, messages
 from uav_coverage.ros.fleet_view import FleetView

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from uav_coverage.core.density import Grid
 from uav_coverage.geometry.types import Floats
+from uav_coverage.objective.density import Grid
 from uav_coverage.scenario.areas import cells, placing
 from uav_coverage.scenario.areas.drawing import DEGREES
 from uav_coverage.scenario.errors import ScenarioError

@@ -5,7 +5,7 @@ from typing import Any
 
 import voluptuous as vol
 
-from uav_coverage.core.density import Density, Gaussian, Zone
+from uav_coverage.objective.density import Density, Gaussian, Zone
 from uav_coverage.scenario import grids
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.limits import MOST_ZONES

@@ -7,12 +7,12 @@ from typing import Any
 
 import shapely
 
-from uav_coverage.core.ground import Ground
 from uav_coverage.core.mission import Control, Drone, Gains, Limits, Mission
-from uav_coverage.core.quality import Band
-from uav_coverage.core.sensors import Sensor
 from uav_coverage.geometry.polygons import Area
 from uav_coverage.geometry.types import Pose
+from uav_coverage.objective.ground import Ground
+from uav_coverage.objective.quality import Band
+from uav_coverage.objective.sensors import Sensor
 from uav_coverage.scenario import importance, schema, shapes
 from uav_coverage.scenario.bundled import bundled_scenarios
 from uav_coverage.scenario.checks import printable

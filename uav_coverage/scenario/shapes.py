@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from shapely.geometry import Polygon
 
-from uav_coverage.core.footprint import ConvexPolygon, Ellipse, Footprint, disk, pinhole
 from uav_coverage.geometry.polygons import Area
 from uav_coverage.geometry.types import as_rows, cross
+from uav_coverage.objective.footprint import ConvexPolygon, Ellipse, Footprint, disk, pinhole
 from uav_coverage.scenario.errors import ScenarioError
 
 CIRCLE_SIDES = 128  # the area is right to 0.04%

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from uav_coverage.core.agent import Agent, step
-from uav_coverage.core.gradient import Measurement, measure
 from uav_coverage.core.lifecycle import Order, Phase
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.roster import Beacon, Roster
-from uav_coverage.core.views import Slope
 from uav_coverage.geometry.types import Command, Floats, Ints, Pose
+from uav_coverage.objective.gradient import Measurement, measure
+from uav_coverage.objective.local_gradient import Slope
 from uav_coverage.sim.link import Link
 from uav_coverage.sim.settings import Simulation
 from uav_coverage.sim.vehicles import Vehicles

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from uav_coverage.core.clipping import (
+from uav_coverage.geometry.circle_pairs import touching_pairs
+from uav_coverage.geometry.types import Floats, Ints, Mask, Points, cross
+from uav_coverage.objective.curve_overlap import (
     TINY,
     Intervals,
     ellipse_line_crossings,
@@ -13,10 +15,8 @@ from uav_coverage.core.clipping import (
     ellipses_inside,
     segments_inside,
 )
-from uav_coverage.core.ground import Ground
-from uav_coverage.core.sensors import Shapes
-from uav_coverage.geometry.circle_pairs import touching_pairs
-from uav_coverage.geometry.types import Floats, Ints, Mask, Points, cross
+from uav_coverage.objective.ground import Ground
+from uav_coverage.objective.sensors import Shapes
 
 #: In place of a shape's index: nobody sees that side. It is also the index of a spare last slot.
 NOBODY = -1

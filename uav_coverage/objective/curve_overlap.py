@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from uav_coverage.core.sensors import Shapes
 from uav_coverage.geometry.types import Floats, Ints, Points, cross
+from uav_coverage.objective.sensors import Shapes
 
 # Added to a divisor, this turns "parallel" into "crosses very far away".
 TINY = 1e-100

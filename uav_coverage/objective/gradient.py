@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from uav_coverage.core import quadrature
-from uav_coverage.core.boundary import NOBODY, Pieces, cut_boundaries
-from uav_coverage.core.ground import Ground
-from uav_coverage.core.quadrature import Samples
-from uav_coverage.core.sensors import Sensors, Shapes
 from uav_coverage.geometry.types import Floats, Ints, Mask, clamp
+from uav_coverage.objective import quadrature
+from uav_coverage.objective.cell_borders import NOBODY, Pieces, cut_boundaries
+from uav_coverage.objective.ground import Ground
+from uav_coverage.objective.quadrature import Samples
+from uav_coverage.objective.sensors import Sensors, Shapes
 
 
 @dataclass(frozen=True, slots=True)

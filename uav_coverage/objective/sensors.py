@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from uav_coverage.core.footprint import Ellipse, Footprint
-from uav_coverage.core.quality import Band, quality
 from uav_coverage.geometry.types import Floats, Ints, Mask, Points, Pose
+from uav_coverage.objective.footprint import Ellipse, Footprint
+from uav_coverage.objective.quality import Band, quality
 
 # Each footprint is enlarged by one to two times this share, by an amount of its own, so that no
 # two edges coincide and shared edges need no special case. It must stay far above rounding

@@ -7,7 +7,7 @@ import pytest
 from support import overlay
 from support.scenarios import DATA, EXPECTED, box, keys, scenario
 from uav_coverage import evaluate, load_scenario
-from uav_coverage.core.gradient import measure
+from uav_coverage.objective.gradient import measure
 
 POLYGONS = [
     {"pinhole": {"hfov_deg": 70, "vfov_deg": 50, "tilt_deg": 20}},

@@ -7,8 +7,8 @@ shuttling across it.
 
 import numpy as np
 
-from uav_coverage.core.sensors import Sensors
 from uav_coverage.geometry.types import Floats, Ints
+from uav_coverage.objective.sensors import Sensors
 
 MOMENTUM = 0.6
 MEMORY = 0.85

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uav_coverage.core.boundary import NOBODY, Pieces
-from uav_coverage.core.density import Gaussian, Grid
-from uav_coverage.core.sensors import Shapes
 from uav_coverage.geometry.types import Floats, Ints, Points, cross, expand
+from uav_coverage.objective.cell_borders import NOBODY, Pieces
+from uav_coverage.objective.density import Gaussian, Grid
+from uav_coverage.objective.sensors import Shapes
 
 # Five Gauss-Legendre nodes integrate a Gaussian over this many sigmas to about 1e-6.
 SIGMAS_PER_PANEL = 2.5

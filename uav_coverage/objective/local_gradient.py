@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uav_coverage.core.gradient import measure
-from uav_coverage.core.ground import Ground
-from uav_coverage.core.sensors import Sensors
+from uav_coverage.objective.gradient import measure
+from uav_coverage.objective.ground import Ground
+from uav_coverage.objective.sensors import Sensors
 
 
-class View(NamedTuple):
+class Neighbourhood(NamedTuple):
     """An agent and then its neighbours, by their index in the scenario."""
 
     agents: list[int]
@@ -24,7 +24,7 @@ class Slope(NamedTuple):
     value: float
 
 
-def slopes(ground: Ground, sensors: Sensors, views: Sequence[View]) -> list[Slope]:
+def slopes(ground: Ground, sensors: Sensors, views: Sequence[Neighbourhood]) -> list[Slope]:
     if not views:
         return []
     sizes = np.array([len(view.agents) for view in views])

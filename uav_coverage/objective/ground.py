@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from uav_coverage.core.density import Density, Gaussian
 from uav_coverage.geometry.edge_index import EdgeIndex
 from uav_coverage.geometry.polygons import Area, areal, shift
 from uav_coverage.geometry.types import Floats, Mask, Points
+from uav_coverage.objective.density import Density, Gaussian
 
 
 class Ground:

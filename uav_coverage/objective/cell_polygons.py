@@ -7,14 +7,14 @@ import numpy as np
 import shapely
 from shapely.geometry import MultiPolygon, Polygon
 
-from uav_coverage.core.quality import quality
-from uav_coverage.core.sensors import GROUND, Sensor
 from uav_coverage.geometry.polygons import Area, areal
 from uav_coverage.geometry.types import Floats, Pose, as_rows
+from uav_coverage.objective.quality import quality
+from uav_coverage.objective.sensors import GROUND, Sensor
 
 
 @dataclass(frozen=True)
-class Partition:
+class CellPolygons:
     """Lists have one entry for each agent."""
 
     footprints: list[Polygon]
@@ -24,9 +24,9 @@ class Partition:
     common: list[tuple[float, MultiPolygon]]  # quality, and where the best agents tie at it
 
 
-def partition(
+def cell_polygons(
     region: Area, sensors: Sequence[Sensor], poses: Sequence[Pose], curve_points: int = 96
-) -> Partition:
+) -> CellPolygons:
     """Split what the fleet sees into cells and common regions."""
     footprints = [
         Polygon(as_rows(sensor.outline(pose, curve_points)))
@@ -51,4 +51,4 @@ def partition(
         neighbours.append(others)
         ties.setdefault(float(qualities[i]), []).extend(areal(best & equal).geoms)
     common = [(level, areal(shapely.union_all(parts))) for level, parts in ties.items() if parts]
-    return Partition(footprints, qualities, cells, neighbours, common)
+    return CellPolygons(footprints, qualities, cells, neighbours, common)

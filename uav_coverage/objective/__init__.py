@@ -1,0 +1,1 @@
+"""The paper's objective: footprints, quality, density, cells and Theorem 1."""
