@@ -9,7 +9,7 @@ from support.scenarios import scenario
 from uav_coverage.core.agent import Agent, step
 from uav_coverage.core.lifecycle import Order, Phase, VehicleState
 from uav_coverage.core.roster import Beacon, Signal
-from uav_coverage.core.safety import coasting_distance
+from uav_coverage.flight.traffic import coasting_distance
 from uav_coverage.geometry.types import Command, Pose
 from uav_coverage.sim.fleet import Fleet
 

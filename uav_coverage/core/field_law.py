@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from uav_coverage.core.lifecycle import STANDING, Phase
 from uav_coverage.core.mission import Mission
-from uav_coverage.core.navigator import Navigator
 from uav_coverage.core.roster import BEACON_PERIOD, Peer, Roster, Signal
-from uav_coverage.core.safety import SafetyFilter, Traffic, coasting_distance
 from uav_coverage.core.station import Station
 from uav_coverage.core.traffic import Watch
+from uav_coverage.flight.navigator import Navigator
+from uav_coverage.flight.safety_filter import SafetyFilter
+from uav_coverage.flight.traffic import Traffic, coasting_distance
 from uav_coverage.geometry.types import Command, Pose, clamp
 from uav_coverage.objective.local_gradient import Slope
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from uav_coverage.core.airspace import Room
 from uav_coverage.core.lookouts import lookouts
+from uav_coverage.flight.airspace import Room
 from uav_coverage.geometry.types import Floats, as_points, as_rows
 from uav_coverage.objective.ascent import Ascent
 from uav_coverage.objective.gradient import measure

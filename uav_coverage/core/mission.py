@@ -6,7 +6,8 @@ from functools import cached_property
 from statistics import median
 from typing import Literal
 
-from uav_coverage.core.airspace import Airspace
+from uav_coverage.flight.airspace import Airspace
+from uav_coverage.flight.limits import Limits
 from uav_coverage.geometry.polygons import Area
 from uav_coverage.geometry.types import Pose, clamp
 from uav_coverage.objective.footprint import disk
@@ -36,22 +37,6 @@ class Control:
     rate: float = 10.0
     gains: Gains = field(default_factory=Gains)
     plan_with: Literal["footprint", "inscribed_disk"] = "footprint"
-
-
-@dataclass(frozen=True)
-class Limits:
-    """In metres, seconds and radians. The defaults suit an outdoor PX4 multirotor."""
-
-    speed: float = 8.0
-    climb: float = 3.0
-    descent: float = 1.5
-    yaw_rate: float = 0.8
-    separation: float = 5.0
-    response_time: float = 0.8
-    braking: float = 3.0
-    max_delay: float = 0.3
-    keep_clear: float = 60.0
-    battery_reserve: float = 0.25
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from uav_coverage.core.airspace import Room
 from uav_coverage.core.lookouts import lookouts
+from uav_coverage.flight.airspace import Room
 from uav_coverage.geometry.types import Floats, Ints, Points, Pose, as_points, as_rows, expand
 from uav_coverage.objective.ascent import Ascent
 from uav_coverage.objective.gradient import measure

@@ -12,10 +12,10 @@ from collections.abc import Generator, Sequence
 import numpy as np
 
 from uav_coverage.core import relocation
-from uav_coverage.core.airspace import Room
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.relocation import Move, Outlook
 from uav_coverage.core.roster import BEACON_TIMEOUT, CENSUS_PERIOD, Roster
+from uav_coverage.flight.airspace import Room
 from uav_coverage.geometry.types import Pose, clamp
 from uav_coverage.objective.ascent import Ascent
 from uav_coverage.objective.ground import Ground

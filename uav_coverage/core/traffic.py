@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from uav_coverage.core.mission import Mission
 from uav_coverage.core.roster import BEACON_TIMEOUT, Census, Peer, Signal
-from uav_coverage.core.safety import COAST_TIME, Traffic, coasting_distance
+from uav_coverage.flight.traffic import COAST_TIME, Traffic, coasting_distance
 
 
 class Watch:

@@ -2,7 +2,7 @@
 
 import math
 
-from uav_coverage.core.mission import Limits
+from uav_coverage.flight.limits import Limits
 from uav_coverage.geometry.types import Command, Pose, clamp
 
 GAIN = 1.0  # 1/s; with PX4's lag the loop's damping ratio is about 0.6

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from uav_coverage.core.mission import Limits
+from uav_coverage.flight.limits import Limits
 from uav_coverage.geometry.polygons import areal, polygons
 from uav_coverage.geometry.types import Points
 from uav_coverage.scenario.errors import ScenarioError

@@ -7,10 +7,10 @@ already committed it to. docs/safety.md gives the argument and its assumptions.
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from uav_coverage.core.airspace import Airspace
-from uav_coverage.core.mission import Limits
+from uav_coverage.flight.airspace import Airspace
+from uav_coverage.flight.limits import Limits
+from uav_coverage.flight.traffic import Traffic
 from uav_coverage.geometry.halfplanes import HalfPlane, nearest_allowed
 from uav_coverage.geometry.types import Command, Pose, clamp
 from uav_coverage.objective.quality import Band
@@ -23,24 +23,6 @@ NOISE_MEMORY = 50  # samples
 RETREAT = 0.5  # share of a speed limit used to back out of a gap that is already too small
 STILL_SLOWING = 1.6  # how far a lagging vehicle's speed can be above its falling limit
 WIDEST_FAN = 0.7  # sine of its half-angle; any wider and no direction would lead past a drone
-# PX4 keeps its last velocity for this long after the setpoints stop. A pose that is older than
-# this no longer tells of a drone that obeys the rule.
-COAST_TIME = 1.1
-
-
-class Traffic(NamedTuple):
-    """Another drone, or a place where one may be."""
-
-    position: complex
-    age: float  # of that position, s
-    berth: float = 0.0  # distance to keep beyond the separation
-    gives_way: bool = True  # whether it obeys the same rule, and so takes half of the gap
-
-
-def coasting_distance(limits: Limits) -> float:
-    """Return how far a drone can travel after it was last heard, before it stands still."""
-    reaction = COAST_TIME + limits.response_time
-    return limits.speed * reaction + limits.speed**2 / (2 * limits.braking)
 
 
 class SafetyFilter:

@@ -6,9 +6,9 @@ import random
 from collections.abc import Sequence
 from itertools import pairwise
 
-from uav_coverage.core.airspace import Room
-from uav_coverage.core.mission import Limits
-from uav_coverage.core.safety import Traffic
+from uav_coverage.flight.airspace import Room
+from uav_coverage.flight.limits import Limits
+from uav_coverage.flight.traffic import Traffic
 from uav_coverage.geometry.types import Command, Pose, wrap_angle
 
 REPLAN_PERIOD = 0.5

@@ -8,7 +8,8 @@ import shapely
 
 from benchmarks import missions
 from support.scenarios import box, scenario
-from uav_coverage.core.safety import SafetyFilter, Traffic, coasting_distance
+from uav_coverage.flight.safety_filter import SafetyFilter
+from uav_coverage.flight.traffic import Traffic, coasting_distance
 from uav_coverage.geometry.halfplanes import nearest_allowed
 from uav_coverage.geometry.types import Command, Pose
 from uav_coverage.report.metrics import Metrics

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import shapely
 
-from uav_coverage.core.airspace import Airspace
+from uav_coverage.flight.airspace import Airspace
 
 FENCE = shapely.box(0, 0, 100, 100)
 
