@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks import sites
 from uav_coverage import Flight, evaluate, load_scenario, simulate
 from uav_coverage.core.layout import best_layout
-from uav_coverage.core.lifecycle import Order, Phase
+from uav_coverage.fleet.lifecycle import Order, Phase
 from uav_coverage.objective.gradient import measure
 from uav_coverage.report.metrics import Metrics
 from uav_coverage.sim.fleet import Fleet

@@ -10,7 +10,7 @@ import yaml
 import uav_coverage
 from support.scenarios import ROOT, scenario
 from uav_coverage import cli, load_scenario, simulate, topics
-from uav_coverage.core.lifecycle import Order, Phase
+from uav_coverage.fleet.lifecycle import Order, Phase
 from uav_coverage.px4.preflight import RULES
 from uav_coverage.scenario import limits, schema
 from uav_coverage.scenario.checks import Items, Keys

@@ -7,8 +7,8 @@ import pytest
 
 from support.scenarios import scenario
 from uav_coverage.core.agent import Agent, step
-from uav_coverage.core.lifecycle import Order, Phase, VehicleState
-from uav_coverage.core.roster import Beacon, Signal
+from uav_coverage.fleet.lifecycle import Order, Phase, VehicleState
+from uav_coverage.fleet.peers import Beacon, Signal
 from uav_coverage.flight.traffic import coasting_distance
 from uav_coverage.geometry.types import Command, Pose
 from uav_coverage.sim.fleet import Fleet
@@ -108,7 +108,7 @@ def test_only_the_smaller_side_of_a_partition_holds(heard, holds):
         agent.locate(agent.pose, now)
         for drone in site.mission.drones[1:]:
             if now < 1 or drone.name in heard:
-                agent.roster.hear_pose(drone.name, drone.pose, now)
+                agent.heard.hear_pose(drone.name, drone.pose, now)
         (command,) = step([agent], now)
     assert (command == Command()) == holds
     assert any("out of contact" in problem for problem in agent.problems(now)) == holds
@@ -184,7 +184,7 @@ def test_a_drone_whose_pad_is_blocked_lands_beside_it_and_remembers_where_it_is(
 def test_a_take_over_nearby_moves_a_drone_aside_only_once_it_is_clear_of_the_ground(z, flees):
     agent = flying(scenario((50, 50, z, 0), (60, 50, 20, 0)))
     agent.obey(Order.HOLD, 0.0)
-    agent.roster.hear_beacon(Beacon("uav2", Signal.MANUAL, Pose(60, 50, 20, 0)), 0.0)
+    agent.heard.hear_beacon(Beacon("uav2", Signal.MANUAL, Pose(60, 50, 20, 0)), 0.0)
     assert (step([agent], 0.0)[0].vx < 0) == flees
 
 
@@ -198,7 +198,7 @@ def test_a_drone_too_near_another_refuses_to_take_off():
     site = scenario((50, 50, 0, 0), (60, 50, 0, 0))
     agent = Agent(site.mission, "uav1", 0.1)
     agent.locate(site.mission.drones[0].pose, 0.0)
-    agent.roster.hear_beacon(Beacon("uav2", Signal.IDLE, Pose(52, 50, 0, 0)), 0.0)
+    agent.heard.hear_beacon(Beacon("uav2", Signal.IDLE, Pose(52, 50, 0, 0)), 0.0)
     step([agent], 0.0)
     assert agent.obey(Order.START, 0.0) == (False, "uav2 is 2.0 m away, less than the separation")
 
@@ -206,7 +206,7 @@ def test_a_drone_too_near_another_refuses_to_take_off():
 def test_a_stranger_is_reported_and_kept_clear_of():
     agent = flying(scenario((50, 50, 20, 0)))
     agent.obey(Order.HOLD, 0.0)
-    agent.roster.hear_beacon(Beacon("visitor", Signal.COVERING, Pose(53, 50, 20, 0)), 0.0)
+    agent.heard.hear_beacon(Beacon("visitor", Signal.COVERING, Pose(53, 50, 20, 0)), 0.0)
     assert step([agent], 0.0)[0].vx < 0
     assert agent.problems(0.0) == ["not in this scenario: visitor"]
 
@@ -215,6 +215,6 @@ def test_an_agent_listens_only_to_those_who_are_near():
     site = scenario((0, 0, 20, 0), (60, 0, 20, 0), (900, 0, 20, 0))
     agent = flying(site)
     for drone in site.mission.drones[1:]:
-        agent.roster.hear_beacon(Beacon(drone.name, Signal.COVERING, drone.pose), 0.0)
+        agent.heard.hear_beacon(Beacon(drone.name, Signal.COVERING, drone.pose), 0.0)
     step([agent], 0.0)
     assert [peer.name for peer in agent.listening] == ["uav2"]

@@ -3,8 +3,8 @@ import pytest
 from support.scenarios import scenario
 from uav_coverage.core.agent import Agent
 from uav_coverage.core.autostart import Autostart
-from uav_coverage.core.lifecycle import Phase
-from uav_coverage.core.roster import Beacon, Signal
+from uav_coverage.fleet.lifecycle import Phase
+from uav_coverage.fleet.peers import Beacon, Signal
 
 
 @pytest.mark.parametrize(
@@ -23,6 +23,6 @@ def test_a_simulated_drone_starts_once_it_has_had_time_to_hear_the_others(other,
     while agent.phase is Phase.WAITING and (now := now + 0.1) < 20:
         agent.locate(own.pose, now)
         if other:
-            agent.roster.hear_beacon(Beacon("uav2", other, second.pose), now)
+            agent.heard.hear_beacon(Beacon("uav2", other, second.pose), now)
         autostart.update(now)
     assert now == pytest.approx(start, abs=0.11)

@@ -4,7 +4,7 @@ import pytest
 from benchmarks import missions, sites
 from support.scenarios import box, scenario
 from uav_coverage import load_scenario, simulate
-from uav_coverage.core.lifecycle import Order
+from uav_coverage.fleet.lifecycle import Order
 from uav_coverage.sim.fleet import Fleet
 
 
@@ -70,7 +70,7 @@ def test_two_drones_never_chase_one_spot():
     )
     fleet, shared = Fleet(site.mission, site.simulation), 0.0
     for _ in fleet.frames(60):
-        goals = [a.roster.peers[a.name].station(fleet.time).xy for a in fleet.agents.values()]
+        goals = [a.heard.peers[a.name].station(fleet.time).xy for a in fleet.agents.values()]
         chasing = sum(abs(goal - (170 + 170j)) < 12 for goal in goals)
         shared += (chasing > 1) * site.simulation.step
     assert chasing == 1
@@ -93,7 +93,7 @@ def test_a_held_drone_gives_up_its_claim():
     site = scenario((20, 20, 10, 0), (20, 60, 10, 0), density={"gaussians": [peak]})
     fleet = Fleet(site.mission, site.simulation)
     fly(fleet, 10)
-    peers = fleet.agents["uav1"].roster.peers.values()
+    peers = fleet.agents["uav1"].heard.peers.values()
     claimant = min(peers, key=lambda peer: abs(peer.station(fleet.time).xy - (170 + 170j)))
     fleet.agents[claimant.name].obey(Order.HOLD, fleet.time)
     distances = np.hypot(*(fly(fleet, 70)[:, :2] - 170).T)

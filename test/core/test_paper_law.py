@@ -4,7 +4,7 @@ import pytest
 from support.scenarios import box, scenario
 from uav_coverage import evaluate, load_scenario, simulate
 from uav_coverage.core.agent import Agent, step
-from uav_coverage.core.lifecycle import Order
+from uav_coverage.fleet.lifecycle import Order
 from uav_coverage.objective.gradient import measure
 
 PAPER = {"law": "paper"}
@@ -58,7 +58,7 @@ def command(mission, name, heard):
     agent.locate(mission.drones[agent.index].pose, 0.0)
     for drone in mission.drones:
         if drone.name in heard:
-            agent.roster.hear_pose(drone.name, drone.pose, 0.0)
+            agent.heard.hear_pose(drone.name, drone.pose, 0.0)
     agent.obey(Order.START, 0.0)
     return step([agent], 0.0)[0]
 

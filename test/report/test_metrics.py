@@ -3,7 +3,7 @@ import pytest
 
 from support.scenarios import box, scenario
 from uav_coverage import simulate
-from uav_coverage.core.lifecycle import Phase
+from uav_coverage.fleet.lifecycle import Phase
 from uav_coverage.report.metrics import Metrics
 from uav_coverage.report.thinning import Thinned
 from uav_coverage.sim.fleet import Frame

@@ -11,8 +11,8 @@ from geometry_msgs.msg import PoseStamped
 from rclpy.serialization import deserialize_message, serialize_message
 from std_msgs.msg import Header
 
-from uav_coverage.core.lifecycle import VehicleState
-from uav_coverage.core.roster import Beacon, Signal
+from uav_coverage.fleet.lifecycle import VehicleState
+from uav_coverage.fleet.peers import Beacon, Signal
 from uav_coverage.geometry.types import Pose
 from uav_coverage.ros import messages
 from uav_coverage.ros.rotations import quaternion_of, yaw_of

@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections import Counter
 
 from uav_coverage.commands.fly import require_ros
-from uav_coverage.core.lifecycle import Order
+from uav_coverage.fleet.lifecycle import Order
 from uav_coverage.px4.checklist import Verdict, findings
 from uav_coverage.scenario.checks import is_topic_name
 from uav_coverage.scenario.errors import ScenarioError

@@ -12,8 +12,9 @@ import numpy as np
 
 from uav_coverage.core import paper_law
 from uav_coverage.core.field_law import FieldLaw
-from uav_coverage.core.hot_spots import HotSpots
-from uav_coverage.core.lifecycle import (
+from uav_coverage.core.station import Station
+from uav_coverage.fleet.hot_spots import HotSpots
+from uav_coverage.fleet.lifecycle import (
     FLYING,
     ON_ORDER,
     STANDING,
@@ -22,9 +23,8 @@ from uav_coverage.core.lifecycle import (
     Phase,
     VehicleState,
 )
-from uav_coverage.core.mission import Mission
-from uav_coverage.core.roster import BEACON_PERIOD, POSE_TIMEOUT, Beacon, Peer, Roster, Signal
-from uav_coverage.core.station import Station
+from uav_coverage.fleet.mission import Mission
+from uav_coverage.fleet.peers import BEACON_PERIOD, POSE_TIMEOUT, Beacon, Peer, PeerTable, Signal
 from uav_coverage.geometry.types import Command, Pose, clamp
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope, slopes
 
@@ -37,11 +37,11 @@ URGENT_BEACONS = 3  # news is announced on this many ticks in a row, in case som
 
 
 class Agent:
-    def __init__(self, mission: Mission, name: str, period: float, roster: Roster | None = None):
-        """`period` is the time between ticks. Agents that hear the same may share a `roster`."""
+    def __init__(self, mission: Mission, name: str, period: float, heard: PeerTable | None = None):
+        """`period` is the time between ticks. Agents that hear the same may share a `heard`."""
         self.mission, self.name, self.period = mission, name, period
         self.index = mission.index[name]
-        self.roster = roster or Roster(mission)
+        self.heard = heard or PeerTable(mission)
         self.hot_spots = HotSpots(mission)
         self.phase = Phase.WAITING
         self.pose: Pose | None = None
@@ -52,7 +52,7 @@ class Agent:
         self.listening: list[Peer] = []
         self._band = mission.drones[self.index].sensor.band
         field = mission.control.law == "field"
-        self._field = FieldLaw(mission, self.index, self.roster, period) if field else None
+        self._field = FieldLaw(mission, self.index, self.heard, period) if field else None
         self._stale_after = max(mission.limits.max_delay + 2 * period, 0.5)
         self._located = self._listened = self._announced = self._vehicle_heard = -math.inf
         self._urgent, self._battery_heeded = 0, False
@@ -72,7 +72,7 @@ class Agent:
         if (
             self._field
         ):  # a real vehicle that falls silent hovers in its failsafe, for who knows how long
-            self._field.watch.keep_clear = math.inf
+            self._field.berths.keep_clear = math.inf
         if self.start_id and state.start_id not in (None, self.start_id):
             return
         if state.taken_over:
@@ -110,7 +110,7 @@ class Agent:
                 return False, refusal
             self.start_id = uuid.uuid4().hex[:8]
             if self._field and self.pose:
-                self._field.watch.started = now
+                self._field.berths.started = now
                 if phase is not self.phase:
                     self._field.resume(self.pose, now, self.phase is Phase.HOLDING)
         self._enter(phase)
@@ -200,10 +200,10 @@ class Agent:
             found.append(self.vehicle.reason or "the vehicle has left the mission")
         if self.phase is Phase.WAITING and self.vehicle and self.vehicle.flying:
             found.append("found itself in the air: holding until it gets an order")
-        census = self.roster.census(now)
-        if lost := [census.peers[i].name for i in census.lost if i != self.index]:
+        snapshot = self.heard.snapshot(now)
+        if lost := [snapshot.peers[i].name for i in snapshot.lost if i != self.index]:
             found.append(f"silent: {', '.join(lost)}")
-        if strangers := [peer.name for peer in census.peers if peer.index < 0]:
+        if strangers := [peer.name for peer in snapshot.peers if peer.index < 0]:
             found.append(f"not in this scenario: {', '.join(strangers)}")
         if self._field and self.phase in FLYING and self._field.trouble:
             found.append(self._field.trouble)
@@ -242,14 +242,14 @@ class Agent:
 
     def _listen(self, pose: Pose, now: float) -> None:
         """Choose the drones that could touch its footprint, or come near, before it next hears."""
-        census = self.roster.census(now)
-        span = census.reach + self.mission.planning_sensors.reach[self.index] * pose.z
+        snapshot = self.heard.snapshot(now)
+        span = snapshot.reach + self.mission.planning_sensors.reach[self.index] * pose.z
         span = np.maximum(span, self._field.earshot) if self._field else span * PAPER_LISTENING
-        near = np.abs(census.position - pose.xy) < span
+        near = np.abs(snapshot.position - pose.xy) < span
         if self.phase in FLYING:  # a vehicle whose agent has died still publishes its pose
-            near |= census.unbeaconed
+            near |= snapshot.unbeaconed
         near[self.index] = False
-        self.listening = [census.peers[i] for i in near.nonzero()[0].tolist()]
+        self.listening = [snapshot.peers[i] for i in near.nonzero()[0].tolist()]
         self._listened = now
 
 

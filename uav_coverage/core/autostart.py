@@ -3,7 +3,7 @@
 import math
 
 from uav_coverage.core.agent import Agent
-from uav_coverage.core.lifecycle import Order, Phase
+from uav_coverage.fleet.lifecycle import Order, Phase
 
 SETTLING = 1.5  # s for the neighbours' pose topics to connect
 # How long to wait for drones that do not appear: processes that start together start slowly.
@@ -25,7 +25,7 @@ class Autostart:
         if not self.armed or not agent.located(now):
             return
         self._located = min(self._located, now)
-        others = [peer for peer in agent.roster.peers.values() if not math.isinf(peer.beaconed)]
+        others = [peer for peer in agent.heard.peers.values() if not math.isinf(peer.beaconed)]
         if len(others) + 1 >= self._fleet_size:
             self._complete = min(self._complete, now)
         due = min(

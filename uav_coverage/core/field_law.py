@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from uav_coverage.core.lifecycle import STANDING, Phase
-from uav_coverage.core.mission import Mission
-from uav_coverage.core.roster import BEACON_PERIOD, Peer, Roster, Signal
 from uav_coverage.core.station import Station
-from uav_coverage.core.traffic import Watch
+from uav_coverage.fleet.berths import Berths
+from uav_coverage.fleet.lifecycle import STANDING, Phase
+from uav_coverage.fleet.mission import Mission
+from uav_coverage.fleet.peers import BEACON_PERIOD, Peer, PeerTable, Signal
 from uav_coverage.flight.navigator import Navigator
 from uav_coverage.flight.safety_filter import SafetyFilter
 from uav_coverage.flight.traffic import Traffic, coasting_distance
@@ -20,11 +20,11 @@ BEACONS_MISSED = 2.0  # for which the listening range allows
 
 
 class FieldLaw:
-    def __init__(self, mission: Mission, own: int, roster: Roster, period: float) -> None:
-        self._mission, self._own, self._roster, self._period = mission, own, roster, period
+    def __init__(self, mission: Mission, own: int, heard: PeerTable, period: float) -> None:
+        self._mission, self._own, self._heard, self._period = mission, own, heard, period
         limits, self._band = mission.limits, mission.drones[own].sensor.band
         self.safety = SafetyFilter(limits, self._band, mission.airspace, period)
-        self.watch = Watch(mission, own, period)
+        self.berths = Berths(mission, own, period)
         self.station: Station | None = None
         #: Why it is not doing what it should, if so.
         self.trouble: str | None = None
@@ -44,7 +44,7 @@ class FieldLaw:
         if self.station and from_hold:
             self.station.disturb(now)
         else:
-            self.station = Station(self._mission, self._own, self._roster, self._period, pose, now)
+            self.station = Station(self._mission, self._own, self._heard, self._period, pose, now)
         self._steered = None
 
     def unfit_for_takeoff(self, pose: Pose, nearby: Sequence[Peer], now: float) -> str | None:
@@ -92,16 +92,16 @@ class FieldLaw:
         vertical: float,
     ) -> Command:
         """Return a safe command. `vertical` is the climb rate for phases that have no target."""
-        others = self.watch.traffic(nearby, now)
+        others = self.berths.traffic(nearby, now)
         if self.station and slope:
             # A silent drone that will be forgotten is worth waiting for, so it is not avoided here.
-            lasting = math.isinf(self.watch.keep_clear)
+            lasting = math.isinf(self.berths.keep_clear)
             idle = [
                 p for p in nearby if p.role is not Signal.COVERING or (lasting and p.silent(now))
             ]
-            avoid = [(t.position, t.berth) for t in self.watch.traffic(idle, now)]
+            avoid = [(t.position, t.berth) for t in self.berths.traffic(idle, now)]
             self.station.climb(slope, now, self.safety.distance_kept, avoid)
-        doubt = self.watch.doubt(nearby, self._roster.census(now), now)
+        doubt = self.berths.doubt(nearby, self._heard.snapshot(now), now)
         self.trouble, wanted = doubt and f"holding: {doubt}", Command(vz=vertical)
         if phase is not self._steered or (doubt and phase is not Phase.HOMING):
             self._navigator.restart(now)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from uav_coverage.core.mission import Mission
-from uav_coverage.core.roster import Peer
+from uav_coverage.fleet.mission import Mission
+from uav_coverage.fleet.peers import Peer
 from uav_coverage.geometry.types import Command, Pose, clamp
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope
 

@@ -12,9 +12,9 @@ from collections.abc import Generator, Sequence
 import numpy as np
 
 from uav_coverage.core import relocation
-from uav_coverage.core.mission import Mission
 from uav_coverage.core.relocation import Move, Outlook
-from uav_coverage.core.roster import BEACON_TIMEOUT, CENSUS_PERIOD, Roster
+from uav_coverage.fleet.mission import Mission
+from uav_coverage.fleet.peers import BEACON_TIMEOUT, SNAPSHOT_PERIOD, PeerTable
 from uav_coverage.flight.airspace import Room
 from uav_coverage.geometry.types import Pose, clamp
 from uav_coverage.objective.ascent import Ascent
@@ -39,9 +39,9 @@ SPACING = 1.15  # times the distance that the safety filter keeps
 
 class Station:
     def __init__(
-        self, mission: Mission, own: int, roster: Roster, period: float, pose: Pose, now: float
+        self, mission: Mission, own: int, heard: PeerTable, period: float, pose: Pose, now: float
     ) -> None:
-        self._mission, self._own, self._roster = mission, own, roster
+        self._mission, self._own, self._heard = mission, own, heard
         self._sensors = mission.planning_sensors
         sensor = self._sensors.each[own]
         self._size = mission.working_size(sensor)
@@ -79,20 +79,20 @@ class Station:
 
     def look(self, pose: Pose, now: float) -> Neighbourhood | None:
         """Follow the news, and return the view to measure if a step is due."""
-        census, self._vehicle = self._roster.census(now), pose.xy
-        if self._roster.reshuffled > self._season:
+        snapshot, self._vehicle = self._heard.snapshot(now), pose.xy
+        if self._heard.reshuffled > self._season:
             self.disturb(now)
         self._follow_claims(now)
         self._ticked = now
-        if now - self._warmed > COOLING_TIME or now - self._stepped < CENSUS_PERIOD:
+        if now - self._warmed > COOLING_TIME or now - self._stepped < SNAPSHOT_PERIOD:
             return None
         reach = self._sensors.reach[self._own] * self.pose.z
-        span = np.maximum(census.station_reach + reach, 2 * self._mission.limits.separation)
-        near = census.covering & (np.abs(census.station_position - self.pose.xy) < span)
+        span = np.maximum(snapshot.station_reach + reach, 2 * self._mission.limits.separation)
+        near = snapshot.covering & (np.abs(snapshot.station_position - self.pose.xy) < span)
         near[self._own] = False
-        self._neighbours = census.station_position[near].tolist()
+        self._neighbours = snapshot.station_position[near].tolist()
         agents = [self._own, *near.nonzero()[0].tolist()]
-        return Neighbourhood(agents, [*self.pose, *census.stations[near].ravel().tolist()])
+        return Neighbourhood(agents, [*self.pose, *snapshot.stations[near].ravel().tolist()])
 
     def climb(
         self, slope: Slope, now: float, kept: float, avoid: Sequence[tuple[complex, float]]
@@ -100,7 +100,7 @@ class Station:
         """Step up the gradient, then out of the way of other stations and of the disks `avoid`."""
         cooled = (now - self._warmed) / COOLING_TIME
         share = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** cooled
-        share *= min((now - self._stepped) / CENSUS_PERIOD, 2.0)
+        share *= min((now - self._stepped) / SNAPSHOT_PERIOD, 2.0)
         self._stepped = now
         x, y, z, yaw = self._ascent.step(
             np.array([self.pose]), np.array([slope.gradient]), np.array([slope.value]), share
@@ -141,7 +141,7 @@ class Station:
 
     def _follow_claims(self, now: float) -> None:
         here, rank = self.pose.xy, self._sensors.rank
-        for claim in self._roster.claims_since(self._ticked, self._own):
+        for claim in self._heard.claims_since(self._ticked, self._own):
             if min(abs(claim.goal - here), abs(claim.left - here)) < NEWS_RANGE * self._size:
                 self._warmed, self._pause = now, SEARCH_PAUSE
             rival = (
@@ -152,8 +152,8 @@ class Station:
                 self._left, self._next_search = self.pose, now
 
     def _find_move(self, ground: Ground, began: float) -> Generator[None, None, Move | None]:
-        census = self._roster.census(began)
-        others = np.flatnonzero(census.covering)
+        snapshot = self._heard.snapshot(began)
+        others = np.flatnonzero(snapshot.covering)
         others = others[others != self._own]
         start = self.pose
         outlook = Outlook(
@@ -166,7 +166,7 @@ class Station:
             vehicle=self._vehicle,
             speed=self._mission.limits.speed,
             others=others,
-            stations=census.stations[others],
+            stations=snapshot.stations[others],
         )
         found = relocation.scout(outlook, self._random, self._unreachable)
         redundant = bool(len(found.gains)) and found.added < REDUNDANT * found.gains[0]
@@ -177,7 +177,7 @@ class Station:
 
         # A claim made meanwhile spoils a move to the same spot, and any move that counted on the
         # claimant to fill in here.
-        claims = list(self._roster.claims_since(census.time, self._own))
+        claims = list(self._heard.claims_since(snapshot.time, self._own))
         if not redundant and any(abs(c.left - start.xy) < 1.5 * self._size for c in claims):
             return None
         taken = [*(claim.goal for claim in claims), *self._unreachable]

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from uav_coverage.core.lifecycle import Phase, VehicleState
-from uav_coverage.core.mission import Drone, Mission
+from uav_coverage.fleet.lifecycle import Phase, VehicleState
+from uav_coverage.fleet.mission import Drone, Mission
 from uav_coverage.geometry.types import Command, Pose
 from uav_coverage.px4 import frames, preflight
 from uav_coverage.px4.housekeeping import Housekeeping

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum
 
-from uav_coverage.core.mission import Drone
+from uav_coverage.fleet.mission import Drone
 from uav_coverage.px4.bridge import Bridge
 from uav_coverage.px4.preflight import OFFBOARD_LOSS_ACTION, parameter_faults
 

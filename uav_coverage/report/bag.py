@@ -11,7 +11,7 @@ from rosbags.rosbag2 import StoragePlugin, Writer
 from rosbags.typesys import Stores, get_typestore
 
 from uav_coverage import topics
-from uav_coverage.core.mission import Mission
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.objective.ground import Ground
 from uav_coverage.report.markers import Mark, Scene, density_cells
 from uav_coverage.sim.fleet import Frame

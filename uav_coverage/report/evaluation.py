@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from shapely.geometry import MultiPolygon, Polygon
 
-from uav_coverage.core.mission import Mission
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.geometry.types import Floats, Ints, Pose
 from uav_coverage.objective.cell_polygons import cell_polygons
 from uav_coverage.objective.gradient import measure

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uav_coverage.core.layout import best_layout
-from uav_coverage.core.mission import Mission
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.objective.gradient import measure
 from uav_coverage.objective.sensors import Sensors
 

@@ -9,7 +9,7 @@ from enum import IntEnum
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from uav_coverage.core.mission import Mission
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.geometry.polygons import rings
 from uav_coverage.geometry.types import Floats, Ints, Points, Pose, expand
 from uav_coverage.objective.cell_polygons import cell_polygons

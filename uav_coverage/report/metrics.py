@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from uav_coverage.core.lifecycle import FLYING, Phase
-from uav_coverage.core.mission import Mission
+from uav_coverage.fleet.lifecycle import FLYING, Phase
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.geometry.circle_pairs import touching_pairs
 from uav_coverage.geometry.types import Floats, Ints, Points, as_points
 from uav_coverage.sim.fleet import Frame

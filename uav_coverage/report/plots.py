@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 from shapely.geometry.base import BaseGeometry
 
-from uav_coverage.core.mission import Mission
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.geometry.polygons import rings
 from uav_coverage.geometry.types import as_rows
 from uav_coverage.objective.ground import Ground

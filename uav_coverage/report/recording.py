@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from uav_coverage.core.lifecycle import Phase
+from uav_coverage.fleet.lifecycle import Phase
 from uav_coverage.geometry.types import Floats
 from uav_coverage.objective.gradient import Measurement, measure
 from uav_coverage.report.evaluation import evaluate_poses

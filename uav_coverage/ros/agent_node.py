@@ -10,7 +10,7 @@ from std_srvs.srv import Trigger
 from uav_coverage import topics
 from uav_coverage.core.agent import Agent, step
 from uav_coverage.core.autostart import Autostart
-from uav_coverage.core.lifecycle import WATCHING, Order
+from uav_coverage.fleet.lifecycle import WATCHING, Order
 from uav_coverage.geometry.types import Command
 from uav_coverage.ros import messages
 from uav_coverage.ros.hot_spots import HotSpotExchange
@@ -100,7 +100,7 @@ class AgentNode(CoverageNode):
             covering=agent.phase in WATCHING,
             scenario=self.scenario.fingerprint,
             start_id=agent.start_id,
-            hears=tuple(peer.name for peer in agent.roster.peers.values() if not peer.silent(now)),
+            hears=tuple(peer.name for peer in agent.heard.peers.values() if not peer.silent(now)),
             refusal=agent.refusal(now) or "",
         )
         if status != self._status:

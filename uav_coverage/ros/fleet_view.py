@@ -5,8 +5,8 @@ from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import PoseStamped
 
 from uav_coverage import topics
-from uav_coverage.core.hot_spots import HotSpots
-from uav_coverage.core.roster import POSE_TIMEOUT
+from uav_coverage.fleet.hot_spots import HotSpots
+from uav_coverage.fleet.peers import POSE_TIMEOUT
 from uav_coverage.geometry.types import Pose
 from uav_coverage.ros import messages
 from uav_coverage.ros.hot_spots import HotSpotExchange

@@ -10,7 +10,7 @@ from typing import Any
 from geometry_msgs.msg import PointStamped, PoseArray
 
 from uav_coverage import topics
-from uav_coverage.core.hot_spots import HotSpots
+from uav_coverage.fleet.hot_spots import HotSpots
 from uav_coverage.ros import messages
 from uav_coverage.ros.node import CoverageNode, Inbox
 

@@ -13,8 +13,8 @@ from geometry_msgs.msg import Pose as PoseMessage
 from geometry_msgs.msg import PoseArray, PoseStamped, Transform, TransformStamped, TwistStamped
 from std_msgs.msg import Header
 
-from uav_coverage.core.lifecycle import Phase, VehicleState
-from uav_coverage.core.roster import Beacon, Signal
+from uav_coverage.fleet.lifecycle import Phase, VehicleState
+from uav_coverage.fleet.peers import Beacon, Signal
 from uav_coverage.geometry.types import Command, Pose
 from uav_coverage.ros import placed
 from uav_coverage.ros.rotations import quaternion_of, yaw_of

@@ -11,7 +11,7 @@ from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
 from uav_coverage import topics
-from uav_coverage.core.lifecycle import Order, Phase
+from uav_coverage.fleet.lifecycle import Order, Phase
 from uav_coverage.geometry.types import Pose
 from uav_coverage.objective.gradient import measure
 from uav_coverage.objective.ground import Ground

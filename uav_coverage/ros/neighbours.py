@@ -7,7 +7,7 @@ from geometry_msgs.msg import PoseStamped, TransformStamped
 
 from uav_coverage import topics
 from uav_coverage.core.agent import Agent
-from uav_coverage.core.roster import BEACON_TIMEOUT, Beacon
+from uav_coverage.fleet.peers import BEACON_TIMEOUT, Beacon
 from uav_coverage.geometry.types import Pose
 from uav_coverage.ros import messages
 from uav_coverage.ros.messages import Status
@@ -28,9 +28,9 @@ class Neighbours:
         self._needed: dict[str, float] = {}
 
     def listen(self, now: float) -> None:
-        """Pass all that has arrived to the agent's roster."""
+        """Pass all that has arrived to the agent's heard."""
         self._subscribe((peer.name for peer in self._agent.listening), now)
-        link, roster = self._link, self._agent.roster
+        link, heard = self._link, self._agent.heard
         for name, poses in self._poses.items():
             for pose, arrived in poses.take(now):
                 link.send((name, pose), arrived)
@@ -41,9 +41,9 @@ class Neighbours:
             if not link.gets_through():
                 continue
             if isinstance(message, Beacon):
-                roster.hear_beacon(message, arrived)
+                heard.hear_beacon(message, arrived)
             else:
-                roster.hear_pose(*message, arrived)
+                heard.hear_pose(*message, arrived)
 
     def _subscribe(self, names: Iterable[str], now: float) -> None:
         for name in names:
@@ -68,7 +68,7 @@ class ScenarioCheck:
         self._statuses: Inbox[Status] | None = None
 
     def problems(self, now: float) -> list[str]:
-        peers, own = list(self._agent.roster.peers.values()), self._agent.index
+        peers, own = list(self._agent.heard.peers.values()), self._agent.index
         ring = peers[own + 1 :] + peers[:own]
         peer = min(ring, key=lambda peer: now - peer.beaconed > BEACON_TIMEOUT, default=None)
         if peer and peer.name != self._next:

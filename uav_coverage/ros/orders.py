@@ -10,7 +10,7 @@ from rclpy.node import Node
 from std_srvs.srv import Trigger
 
 from uav_coverage import topics
-from uav_coverage.core.lifecycle import Order
+from uav_coverage.fleet.lifecycle import Order
 from uav_coverage.ros.survey import drones_known_to, nobody_found
 
 

@@ -6,7 +6,7 @@ from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import PoseStamped, TwistStamped
 
 from uav_coverage import topics
-from uav_coverage.core.lifecycle import VehicleState
+from uav_coverage.fleet.lifecycle import VehicleState
 from uav_coverage.px4 import sitl
 from uav_coverage.px4.bridge import RATE, Bridge
 from uav_coverage.px4.checklist import readings

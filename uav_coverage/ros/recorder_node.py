@@ -7,7 +7,7 @@ import numpy as np
 from sensor_msgs.msg import MultiDOFJointState
 
 from uav_coverage import topics
-from uav_coverage.core.lifecycle import FLYING, WATCHING, Phase
+from uav_coverage.fleet.lifecycle import FLYING, WATCHING, Phase
 from uav_coverage.geometry.types import Pose
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.outputs import REPORT, default_folder

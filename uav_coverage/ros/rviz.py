@@ -4,7 +4,7 @@ from pathlib import Path
 
 import yaml
 
-from uav_coverage.core.mission import Mission
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.scenario.bundled import data_folder
 
 

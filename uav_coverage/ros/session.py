@@ -13,7 +13,7 @@ from rclpy.executors import SingleThreadedExecutor
 from tqdm import tqdm
 
 from uav_coverage import topics
-from uav_coverage.core.lifecycle import Order, Phase, VehicleState
+from uav_coverage.fleet.lifecycle import Order, Phase, VehicleState
 from uav_coverage.progress import progress_bar, show_progress
 from uav_coverage.ros.graph import Vehicle
 from uav_coverage.ros.messages import read_vehicle

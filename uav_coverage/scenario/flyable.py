@@ -5,7 +5,7 @@ import math
 import numpy as np
 import shapely
 
-from uav_coverage.core.mission import Mission
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.limits import MOST_STEPS
 from uav_coverage.scenario.model import Scenario

@@ -7,7 +7,7 @@ from typing import Any
 
 import shapely
 
-from uav_coverage.core.mission import Control, Drone, Gains, Mission
+from uav_coverage.fleet.mission import Control, Drone, Gains, Mission
 from uav_coverage.flight.limits import Limits
 from uav_coverage.geometry.polygons import Area
 from uav_coverage.geometry.types import Pose

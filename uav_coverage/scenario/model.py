@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from uav_coverage.core.mission import Mission
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.scenario.errors import ScenarioError, suggest
 from uav_coverage.scenario.geodesy import Origin
 from uav_coverage.sim.settings import Simulation

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from uav_coverage.core.agent import Agent, step
-from uav_coverage.core.lifecycle import Order, Phase
-from uav_coverage.core.mission import Mission
-from uav_coverage.core.roster import Beacon, Roster
+from uav_coverage.fleet.lifecycle import Order, Phase
+from uav_coverage.fleet.mission import Mission
+from uav_coverage.fleet.peers import Beacon, PeerTable
 from uav_coverage.geometry.types import Command, Floats, Ints, Pose
 from uav_coverage.objective.gradient import Measurement, measure
 from uav_coverage.objective.local_gradient import Slope
@@ -32,9 +32,9 @@ class Fleet:
         self._mission, self._settings = mission, settings
         self.vehicles = Vehicles(mission.drones, settings)
         self._link: Link[tuple[dict[str, Pose], list[Beacon]]] = Link(settings)
-        # With no loss everyone hears the same at the same time, so one roster serves them all,
+        # With no loss everyone hears the same at the same time, so one heard serves them all,
         # and a step costs time in proportion to the fleet rather than to its square.
-        self._shared = None if settings.loss else Roster(mission)
+        self._shared = None if settings.loss else PeerTable(mission)
         # With a perfect link the bare law's views are all parts of the true fleet, which can then
         # be measured once for all of them.
         flaws = (settings.position_noise, settings.delay, settings.loss, settings.events)
@@ -125,7 +125,7 @@ class Fleet:
         for agent in self.agents.values():
             for peer in agent.listening:
                 if peer.name in poses and self._link.gets_through():
-                    agent.roster.hear_pose(peer.name, poses[peer.name], now)
+                    agent.heard.hear_pose(peer.name, poses[peer.name], now)
             for beacon in beacons:
                 if beacon.name != agent.name and self._link.gets_through():
-                    agent.roster.hear_beacon(beacon, now)
+                    agent.heard.hear_beacon(beacon, now)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from uav_coverage.core.mission import Drone
+from uav_coverage.fleet.mission import Drone
 from uav_coverage.geometry.types import Floats
 from uav_coverage.sim.settings import Event, Simulation
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uav_coverage.core.mission import Mission
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.geometry.types import Floats, Ints, Mask, Points, Pose, as_points
 
 BEACON_PERIOD = 1.0
@@ -17,7 +17,7 @@ BEACON_PERIOD = 1.0
 # so many lost beacons that 20% packet loss cannot explain it.
 POSE_TIMEOUT = 3.0
 BEACON_TIMEOUT = 10.0
-CENSUS_PERIOD = 0.19  # just under a round number, so that a 10 Hz tick never misses it
+SNAPSHOT_PERIOD = 0.19  # just under a round number, so that a 10 Hz tick never misses it
 # A goal that moves by this share of a footprint between two beacons is a new claim.
 JUMP = 0.4
 MOST_STRANGERS = 64
@@ -74,8 +74,8 @@ class Peer:
         return self.goal if self.goal and now - self.claimed < BEACON_TIMEOUT else self.pose
 
 
-class Census(NamedTuple):
-    """The whole roster as arrays, a moment ago."""
+class Snapshot(NamedTuple):
+    """The whole heard as arrays, a moment ago."""
 
     time: float
     peers: list[Peer]
@@ -89,7 +89,7 @@ class Census(NamedTuple):
     station_reach: Floats
 
 
-class Roster:
+class PeerTable:
     """The latest word from each drone of the mission, in the scenario's order."""
 
     def __init__(self, mission: Mission) -> None:
@@ -98,7 +98,7 @@ class Roster:
         #: When a drone last began or ceased to cover.
         self.reshuffled = -math.inf
         self._claims: deque[Claim] = deque(maxlen=2 * len(self.peers))
-        self._census: Census | None = None
+        self._snapshot: Snapshot | None = None
 
     def hear_pose(self, name: str, pose: Pose, now: float) -> None:
         peer = self.peers[name]
@@ -132,9 +132,9 @@ class Roster:
             if claim.claimant != listener:
                 yield claim
 
-    def census(self, now: float) -> Census:
-        last = self._census
-        if last and 0 <= now - last.time < CENSUS_PERIOD:
+    def snapshot(self, now: float) -> Snapshot:
+        last = self._snapshot
+        if last and 0 <= now - last.time < SNAPSHOT_PERIOD:
             return last
         peers = list(self.peers.values())
         spread = np.array([*self._mission.planning_sensors.reach, 0.0])[[p.index for p in peers]]
@@ -144,7 +144,7 @@ class Roster:
         if last and (covering[: len(last.covering)] != last.covering).any():
             self.reshuffled = now
         lost = [i for i, peer in enumerate(peers) if peer.heard > -math.inf and peer.silent(now)]
-        self._census = Census(
+        self._snapshot = Snapshot(
             time=now,
             peers=peers,
             position=as_points(poses),
@@ -156,4 +156,4 @@ class Roster:
             station_position=as_points(stations),
             station_reach=spread * stations[:, 2],
         )
-        return self._census
+        return self._snapshot

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import shapely
 
-from uav_coverage.core.mission import Mission
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.objective.density import Gaussian
 
 MOST_HOT_SPOTS = 64

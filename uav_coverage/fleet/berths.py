@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterable
 
-from uav_coverage.core.mission import Mission
-from uav_coverage.core.roster import BEACON_TIMEOUT, Census, Peer, Signal
+from uav_coverage.fleet.mission import Mission
+from uav_coverage.fleet.peers import BEACON_TIMEOUT, Peer, Signal, Snapshot
 from uav_coverage.flight.traffic import COAST_TIME, Traffic, coasting_distance
 
 
-class Watch:
+class Berths:
     def __init__(self, mission: Mission, own: int, period: float) -> None:
         self._mission, self._own = mission, own
         self._fresh = COAST_TIME + period
@@ -33,7 +33,7 @@ class Watch:
                 found.append(Traffic(pad, 0.0))  # it may restart there
         return found
 
-    def doubt(self, nearby: Iterable[Peer], census: Census, now: float) -> str | None:
+    def doubt(self, nearby: Iterable[Peer], snapshot: Snapshot, now: float) -> str | None:
         """Return why the drone must stop travelling, if it may be the one that has been cut off.
 
         It stops as soon as a neighbour goes quiet, so that it stays where the others last heard it.
@@ -45,16 +45,19 @@ class Watch:
                 return f"{peer.name} has gone quiet"
         lost = {
             index: peer.heard
-            for index in census.lost.tolist()
+            for index in snapshot.lost.tolist()
             if index != self._own
-            and (peer := census.peers[index]).role is not Signal.GROUNDED
+            and (peer := snapshot.peers[index]).role is not Signal.GROUNDED
             and peer.heard + BEACON_TIMEOUT > self.started
         }
         latest = max(lost.values(), default=-math.inf)
         # Drones that fail one by one are no partition, and one alone has most likely just failed.
         together = [index for index, heard in lost.items() if latest - heard < 2 * BEACON_TIMEOUT]
         if len(together) > 1 or (together and now - latest < self.keep_clear):
-            heard = {self._own, *(i for i, peer in enumerate(census.peers) if not peer.silent(now))}
+            heard = {
+                self._own,
+                *(i for i, peer in enumerate(snapshot.peers) if not peer.silent(now)),
+            }
             if (len(heard), -min(heard)) < (len(together), -min(together)):
                 return "most of the fleet is out of contact; start overrides this"
         return None

@@ -1,0 +1,1 @@
+"""What one drone knows: the mission, what it has heard of the others, and the hot spots."""
