@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks import sites
 from uav_coverage import Flight, evaluate, load_scenario, simulate
-from uav_coverage.core.layout import best_layout
 from uav_coverage.fleet.lifecycle import Order, Phase
+from uav_coverage.laws.field.central_optimum import central_optimum
 from uav_coverage.objective.gradient import measure
 from uav_coverage.report.metrics import Metrics
 from uav_coverage.sim.fleet import Fleet
@@ -46,7 +46,7 @@ def against_best(keys: sites.Keys, since: float) -> Quality:
     scenario = load_scenario(keys)
     mission = scenario.mission
     room = mission.airspace.room_at(mission.drones[0].pose.xy)
-    best = best_layout(mission.ground, mission.sensors, room, starts=48, steps=200)
+    best = central_optimum(mission.ground, mission.sensors, room, starts=48, steps=200)
     return judge(simulate(scenario), evaluate(scenario, best).objective, since)
 
 

@@ -9,7 +9,7 @@ from pymavlink.dialects.v20 import common as mavlink
 from support import autopilot as px4
 from support.autopilot import Autopilot, free_port
 from support.scenarios import scenario
-from uav_coverage.core.agent import Agent, step
+from uav_coverage.agent.agent import Agent, step
 from uav_coverage.fleet.lifecycle import Order, Phase
 from uav_coverage.px4.bridge import Bridge
 from uav_coverage.px4.link import Link

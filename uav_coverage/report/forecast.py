@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uav_coverage.core.layout import best_layout
 from uav_coverage.fleet.mission import Mission
+from uav_coverage.laws.field.central_optimum import central_optimum
 from uav_coverage.objective.gradient import measure
 from uav_coverage.objective.sensors import Sensors
 
@@ -35,7 +35,7 @@ def forecast(mission: Mission) -> Forecast:
             height = max(sensor.band.best / max(fill / 1.2, 1.0) ** 0.5, sensor.band.min)
             return fill / (1 + fill**8) ** (1 / 8), height
         sensors = Sensors(list(map(str, range(count))), [sensor] * count)
-        poses = best_layout(
+        poses = central_optimum(
             ground, sensors, room, starts=max(MOST_LAID_OUT // count // 2, 2), steps=100
         )
         share = measure(ground, sensors, np.arange(count), poses).covered_fraction(ground)

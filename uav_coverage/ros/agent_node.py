@@ -8,8 +8,8 @@ from geometry_msgs.msg import PoseStamped, TransformStamped, TwistStamped
 from std_srvs.srv import Trigger
 
 from uav_coverage import topics
-from uav_coverage.core.agent import Agent, step
-from uav_coverage.core.autostart import Autostart
+from uav_coverage.agent.agent import Agent, step
+from uav_coverage.agent.autostart import Autostart
 from uav_coverage.fleet.lifecycle import WATCHING, Order
 from uav_coverage.geometry.types import Command
 from uav_coverage.ros import messages

@@ -6,7 +6,7 @@ from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import PoseStamped, TransformStamped
 
 from uav_coverage import topics
-from uav_coverage.core.agent import Agent
+from uav_coverage.agent.agent import Agent
 from uav_coverage.fleet.peers import BEACON_TIMEOUT, Beacon
 from uav_coverage.geometry.types import Pose
 from uav_coverage.ros import messages

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uav_coverage.core.agent import Agent, step
+from uav_coverage.agent.agent import Agent, step
 from uav_coverage.fleet.lifecycle import Order, Phase
 from uav_coverage.fleet.mission import Mission
 from uav_coverage.fleet.peers import Beacon, PeerTable

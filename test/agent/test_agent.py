@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from support.scenarios import scenario
-from uav_coverage.core.agent import Agent, step
+from uav_coverage.agent.agent import Agent, step
 from uav_coverage.fleet.lifecycle import Order, Phase, VehicleState
 from uav_coverage.fleet.peers import Beacon, Signal
 from uav_coverage.flight.traffic import coasting_distance

@@ -1,8 +1,8 @@
 import pytest
 
 from support.scenarios import scenario
-from uav_coverage.core.agent import Agent
-from uav_coverage.core.autostart import Autostart
+from uav_coverage.agent.agent import Agent
+from uav_coverage.agent.autostart import Autostart
 from uav_coverage.fleet.lifecycle import Phase
 from uav_coverage.fleet.peers import Beacon, Signal
 

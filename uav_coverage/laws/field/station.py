@@ -11,12 +11,12 @@ from collections.abc import Generator, Sequence
 
 import numpy as np
 
-from uav_coverage.core import relocation
-from uav_coverage.core.relocation import Move, Outlook
 from uav_coverage.fleet.mission import Mission
 from uav_coverage.fleet.peers import BEACON_TIMEOUT, SNAPSHOT_PERIOD, PeerTable
 from uav_coverage.flight.airspace import Room
 from uav_coverage.geometry.types import Pose, clamp
+from uav_coverage.laws.field import relocation
+from uav_coverage.laws.field.relocation import Move, Situation
 from uav_coverage.objective.ascent import Ascent
 from uav_coverage.objective.ground import Ground
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope
@@ -156,7 +156,7 @@ class Station:
         others = np.flatnonzero(snapshot.covering)
         others = others[others != self._own]
         start = self.pose
-        outlook = Outlook(
+        situation = Situation(
             ground=ground,
             sensors=self._sensors,
             room=self.room,
@@ -168,12 +168,12 @@ class Station:
             others=others,
             stations=snapshot.stations[others],
         )
-        found = relocation.scout(outlook, self._random, self._unreachable)
+        found = relocation.scout(situation, self._random, self._unreachable)
         redundant = bool(len(found.gains)) and found.added < REDUNDANT * found.gains[0]
         if not redundant and began - self._season > OPEN_SEASON:
             return None
         yield
-        moves = yield from relocation.weigh(outlook, found.poses)
+        moves = yield from relocation.weigh(situation, found.poses)
 
         # A claim made meanwhile spoils a move to the same spot, and any move that counted on the
         # claimant to fill in here.

@@ -13,7 +13,7 @@ POOL = 2000
 
 
 @lru_cache(maxsize=4)
-def lookouts(ground: Ground) -> Points:
+def candidate_spots(ground: Ground) -> Points:
     """Return a pool to draw from: half of it even, and half in proportion to each term's mass."""
     random, density = np.random.default_rng(0), ground.density
     even = _scatter(ground.region, POOL, random)

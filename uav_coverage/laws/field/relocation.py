@@ -11,10 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from uav_coverage.core.lookouts import lookouts
 from uav_coverage.flight.airspace import Room
 from uav_coverage.geometry.types import Floats, Ints, Points, Pose, as_points, as_rows, expand
 from uav_coverage.objective.ascent import Ascent
+from uav_coverage.objective.candidate_spots import candidate_spots
 from uav_coverage.objective.gradient import measure
 from uav_coverage.objective.ground import Ground
 from uav_coverage.objective.sensors import Sensors
@@ -35,7 +35,7 @@ STEPS = np.geomspace(0.12, 0.006, 36)
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Situation:
     """What one drone knows when it starts to search."""
 
     ground: Ground
@@ -68,25 +68,25 @@ class Move:
     gain: float  # in H, less the fare, as a share of what a drone around here is worth
 
 
-def scout(outlook: Outlook, random: np.random.Generator, avoid: Sequence[complex]) -> Scouting:
+def scout(situation: Situation, random: np.random.Generator, avoid: Sequence[complex]) -> Scouting:
     """Find what the drone adds to H now, and the poses where it would add most."""
-    sensor = outlook.sensors.each[outlook.own]
-    band, size = sensor.band, outlook.size
+    sensor = situation.sensors.each[situation.own]
+    band, size = sensor.band, situation.size
     poses = np.empty((SCOUTED, 4))
     poses[:, 2] = band.best - (band.best - band.min) * random.choice(DESCENTS, SCOUTED)
     poses[:, 3] = random.uniform(-math.pi, math.pi, SCOUTED)
     aim = sensor.footprint.outline(8).mean() * poses[:, 2] / band.min * np.exp(1j * poses[:, 3])
-    spots = random.choice(lookouts(outlook.ground), SCOUTED)
+    spots = random.choice(candidate_spots(situation.ground), SCOUTED)
     away = size / 2 * (2 * NEARBY_FOOTPRINTS) ** random.random(NEARBY)
-    nearby = outlook.vehicle + away * np.exp(1j * random.uniform(0, math.tau, NEARBY))
+    nearby = situation.vehicle + away * np.exp(1j * random.uniform(0, math.tau, NEARBY))
     spots[:NEARBY] = np.where(
-        outlook.ground.holds(nearby - outlook.ground.origin), nearby, spots[:NEARBY]
+        situation.ground.holds(nearby - situation.ground.origin), nearby, spots[:NEARBY]
     )
-    poses[:, :2] = as_rows(outlook.room.nearest(spots - aim))
-    poses[0] = outlook.station
-    gains, spots = _added(outlook, poses), as_points(poses)
+    poses[:, :2] = as_rows(situation.room.nearest(spots - aim))
+    poses[0] = situation.station
+    gains, spots = _added(situation, poses), as_points(poses)
 
-    appeal = gains / (1 + outlook.fare(spots))
+    appeal = gains / (1 + situation.fare(spots))
     open_ = np.arange(SCOUTED) > 0
     for spot in avoid:
         open_ &= np.abs(spots - spot) > size / 2
@@ -97,51 +97,54 @@ def scout(outlook: Outlook, random: np.random.Generator, avoid: Sequence[complex
     return Scouting(float(gains[0]), poses[best], gains[best])
 
 
-def weigh(outlook: Outlook, options: Floats) -> Generator[None, None, list[Move]]:
+def weigh(situation: Situation, options: Floats) -> Generator[None, None, list[Move]]:
     """Return what each option gains over staying. Yields after each step, to let the drone fly."""
-    x, y, z, yaw = outlook.station
-    options = np.vstack([outlook.station, (x, y, z, yaw + math.pi / 2), options])
-    distance = np.abs(as_points(outlook.stations)[:, None] - as_points(options)).min(axis=1)
+    x, y, z, yaw = situation.station
+    options = np.vstack([situation.station, (x, y, z, yaw + math.pi / 2), options])
+    distance = np.abs(as_points(situation.stations)[:, None] - as_points(options)).min(axis=1)
     near = distance.argsort(kind="stable")[:MOST_IMAGINED]
     count, width = len(options), len(near) + 1
-    agents = np.tile([outlook.own, *outlook.others[near]], count)
+    agents = np.tile([situation.own, *situation.others[near]], count)
     scenes = np.arange(count).repeat(width)
-    poses = np.concatenate([np.vstack([option, outlook.stations[near]]) for option in options])
+    poses = np.concatenate([np.vstack([option, situation.stations[near]]) for option in options])
     moving = (np.arange(len(poses)) % width <= MOST_MOVING)[:, None]
 
-    ascent = Ascent(outlook.sensors, agents)
+    ascent = Ascent(situation.sensors, agents)
     for share in STEPS:
-        measured = measure(outlook.ground, outlook.sensors, agents, poses, scenes)
+        measured = measure(situation.ground, situation.sensors, agents, poses, scenes)
         poses = ascent.step(poses, measured.gradient, measured.value, share * moving)
-        poses[:, :2] = as_rows(outlook.room.nearest(as_points(poses)))
+        poses[:, :2] = as_rows(situation.room.nearest(as_points(poses)))
         yield
     objective = np.bincount(scenes, measured.value)
     own = poses[::width]
-    merit = objective / (objective.max() / width + 1e-300) - outlook.fare(as_points(own))
+    merit = objective / (objective.max() / width + 1e-300) - situation.fare(as_points(own))
     return [Move(Pose(*own[k].tolist()), float(merit[k] - merit[0])) for k in range(1, count)]
 
 
-def _added(outlook: Outlook, poses: Floats) -> Floats:
+def _added(situation: Situation, poses: Floats) -> Floats:
     """Return H with the drone at each pose, less H without it."""
-    reach = np.array(outlook.sensors.reach)
+    reach = np.array(situation.sensors.reach)
     spots: Points = as_points(poses)
-    theirs, own = reach[outlook.others] * outlook.stations[:, 2], reach[outlook.own] * poses[:, 2]
-    order = outlook.stations[:, 0].argsort()
-    east, widest = outlook.stations[order, 0], own + theirs.max(initial=0.0)
+    theirs, own = (
+        reach[situation.others] * situation.stations[:, 2],
+        reach[situation.own] * poses[:, 2],
+    )
+    order = situation.stations[:, 0].argsort()
+    east, widest = situation.stations[order, 0], own + theirs.max(initial=0.0)
     first = east.searchsorted(spots.real - widest)
     option, offset = expand(east.searchsorted(spots.real + widest) - first)
     other = order[first[option] + offset]
-    gap = np.abs(spots[option] - as_points(outlook.stations)[other]) - theirs[other] - own[option]
+    gap = np.abs(spots[option] - as_points(situation.stations)[other]) - theirs[other] - own[option]
     option, other, gap = option[gap < 0], other[gap < 0], gap[gap < 0]
     nearest = np.lexsort((gap, option))
     nearest = nearest[expand(np.bincount(option))[1] < MOST_OVERLAPS]
     option, other = option[nearest], other[nearest]
-    count, agents, stations = len(poses), outlook.others[other], outlook.stations[other]
+    count, agents, stations = len(poses), situation.others[other], situation.stations[other]
     scenes = np.concatenate([np.arange(count), option, count + option])
     measured = measure(
-        outlook.ground,
-        outlook.sensors,
-        np.concatenate([np.full(count, outlook.own), agents, agents]),
+        situation.ground,
+        situation.sensors,
+        np.concatenate([np.full(count, situation.own), agents, agents]),
         np.concatenate([poses, stations, stations]),
         scenes,
     )

@@ -3,7 +3,7 @@ import pytest
 
 from support.scenarios import box, scenario
 from uav_coverage import evaluate, load_scenario, simulate
-from uav_coverage.core.agent import Agent, step
+from uav_coverage.agent.agent import Agent, step
 from uav_coverage.fleet.lifecycle import Order
 from uav_coverage.objective.gradient import measure
 

@@ -10,9 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from uav_coverage.core import paper_law
-from uav_coverage.core.field_law import FieldLaw
-from uav_coverage.core.station import Station
+from uav_coverage.agent.pilot import FieldLaw
 from uav_coverage.fleet.hot_spots import HotSpots
 from uav_coverage.fleet.lifecycle import (
     FLYING,
@@ -26,6 +24,8 @@ from uav_coverage.fleet.lifecycle import (
 from uav_coverage.fleet.mission import Mission
 from uav_coverage.fleet.peers import BEACON_PERIOD, POSE_TIMEOUT, Beacon, Peer, PeerTable, Signal
 from uav_coverage.geometry.types import Command, Pose, clamp
+from uav_coverage.laws import paper
+from uav_coverage.laws.field.station import Station
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope, slopes
 
 LISTEN_PERIOD = 0.45
@@ -144,7 +144,7 @@ class Agent:
             station = self._planning(now)
             return station.look(pose, now) if station else None
         if self.phase is Phase.COVERING:
-            return paper_law.view(self.mission, self.index, pose, self.listening, now)
+            return paper.view(self.mission, self.index, pose, self.listening, now)
         return None
 
     def act(self, now: float, slope: Slope | None) -> Command:
@@ -159,7 +159,7 @@ class Agent:
                     self.phase, pose, age, slope, self.listening, now, vertical
                 )
             elif slope:
-                command = paper_law.command(self.mission, self.index, pose, slope, self.period)
+                command = paper.command(self.mission, self.index, pose, slope, self.period)
             else:
                 command = Command(vz=self._vertical(pose))
             if self.phase is Phase.LANDING:

@@ -2,7 +2,7 @@
 
 import math
 
-from uav_coverage.core.agent import Agent
+from uav_coverage.agent.agent import Agent
 from uav_coverage.fleet.lifecycle import Order, Phase
 
 SETTLING = 1.5  # s for the neighbours' pose topics to connect

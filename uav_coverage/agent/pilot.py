@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from uav_coverage.core.station import Station
 from uav_coverage.fleet.berths import Berths
 from uav_coverage.fleet.lifecycle import STANDING, Phase
 from uav_coverage.fleet.mission import Mission
@@ -12,6 +11,7 @@ from uav_coverage.flight.navigator import Navigator
 from uav_coverage.flight.safety_filter import SafetyFilter
 from uav_coverage.flight.traffic import Traffic, coasting_distance
 from uav_coverage.geometry.types import Command, Pose, clamp
+from uav_coverage.laws.field.station import Station
 from uav_coverage.objective.local_gradient import Slope
 
 GIVE_UP_TIME = 40.0  # s without progress; several of the navigator's detours fit in it

@@ -1,0 +1,1 @@
+"""The laws. A law says where it wants to go, and the agent does the rest."""

@@ -1,0 +1,1 @@
+"""`law: field`: each drone finds the pose to hold, and stays there."""
