@@ -17,7 +17,7 @@ from rclpy.node import Node
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 
 from benchmarks import workload
-from uav_coverage.ros.isolation import ros_context, stay_on_localhost
+from uav_coverage.launcher.isolation import ros_context, stay_on_localhost
 
 WINDOW = 20.0  # s, from five seconds after the start, while every drone still searches and moves
 DOMAIN = "88"

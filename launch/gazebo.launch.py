@@ -6,10 +6,10 @@ from ament_index_python.packages import get_packages_with_prefixes
 from launch.actions import LogInfo
 from launch_ros.actions import Node
 
+from uav_coverage.launcher import launch_actions, node_list
 from uav_coverage.px4 import sitl
 from uav_coverage.px4.gazebo import gazebo_programs
 from uav_coverage.px4.world import WORLD
-from uav_coverage.ros import graph, launching
 from uav_coverage.scenario.model import Scenario
 
 # Gazebo's clock ticks at 250 Hz, and every node pays for each tick that it hears.
@@ -36,23 +36,28 @@ def clock(environment: dict[str, str]) -> list[Any]:
     ]
 
 
-def build(scenario: Scenario, arguments: launching.Arguments) -> list[Any]:
-    fleet, headless = graph.simulated_fleet(scenario, "px4"), launching.flag(arguments, "headless")
+def build(scenario: Scenario, arguments: launch_actions.Arguments) -> list[Any]:
+    fleet, headless = (
+        node_list.simulated_fleet(scenario, "px4"),
+        launch_actions.flag(arguments, "headless"),
+    )
     px4 = sitl.find_build(arguments["px4_dir"], "px4_dir")
-    programs = gazebo_programs(scenario, px4, launching.scratch_folder(), headless)
+    programs = gazebo_programs(scenario, px4, launch_actions.scratch_folder(), headless)
     timing = clock(programs[0].environment)
     rviz = arguments["rviz"] or str(not headless)
-    observers = launching.observers(scenario, arguments | {"rviz": rviz}, sim_time=bool(timing))
-    launching.isolate(scenario, fleet)
+    observers = launch_actions.observers(
+        scenario, arguments | {"rviz": rviz}, sim_time=bool(timing)
+    )
+    launch_actions.isolate(scenario, fleet)
     warning = "ros_gz_bridge or topic_tools is missing: Gazebo must keep up with the wall clock."
     return [
-        *map(launching.program, programs),
+        *map(launch_actions.program, programs),
         *(timing or [LogInfo(msg=warning)]),
         *observers,
-        *launching.nodes(fleet, sim_time=bool(timing)),
+        *launch_actions.nodes(fleet, sim_time=bool(timing)),
     ]
 
 
 def generate_launch_description() -> Any:
     names = ("px4_dir", "headless", "out", "record")
-    return launching.description(build, *names, scenario="demo", rviz="")
+    return launch_actions.description(build, *names, scenario="demo", rviz="")

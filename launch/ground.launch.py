@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from uav_coverage.ros import graph, launching
+from uav_coverage.launcher import launch_actions, node_list
 from uav_coverage.scenario.model import Scenario
 
 
-def build(scenario: Scenario, arguments: launching.Arguments) -> list[Any]:
-    monitor = launching.nodes([graph.node(scenario, "monitor")])
-    return [*monitor, *launching.observers(scenario, arguments)]
+def build(scenario: Scenario, arguments: launch_actions.Arguments) -> list[Any]:
+    monitor = launch_actions.nodes([node_list.node(scenario, "monitor")])
+    return [*monitor, *launch_actions.observers(scenario, arguments)]
 
 
 def generate_launch_description() -> Any:
-    return launching.description(build, "scenario", "out", "record", rviz="true")
+    return launch_actions.description(build, "scenario", "out", "record", rviz="true")

@@ -2,19 +2,19 @@
 
 from typing import Any
 
+from uav_coverage.launcher import launch_actions, node_list
 from uav_coverage.px4 import sitl
-from uav_coverage.ros import graph, launching
 from uav_coverage.scenario.model import Scenario
 
 
-def build(scenario: Scenario, arguments: launching.Arguments) -> list[Any]:
-    fleet = graph.simulated_fleet(scenario, "px4")
+def build(scenario: Scenario, arguments: launch_actions.Arguments) -> list[Any]:
+    fleet = node_list.simulated_fleet(scenario, "px4")
     px4 = sitl.find_build(arguments["px4_dir"], "px4_dir")
-    observers = launching.observers(scenario, arguments)
-    launching.isolate(scenario, fleet)
-    programs = sitl.sih_programs(scenario, px4, launching.scratch_folder())
-    return [*map(launching.program, programs), *observers, *launching.nodes(fleet)]
+    observers = launch_actions.observers(scenario, arguments)
+    launch_actions.isolate(scenario, fleet)
+    programs = sitl.sih_programs(scenario, px4, launch_actions.scratch_folder())
+    return [*map(launch_actions.program, programs), *observers, *launch_actions.nodes(fleet)]
 
 
 def generate_launch_description() -> Any:
-    return launching.description(build, "px4_dir", "rviz", "out", "record", scenario="demo")
+    return launch_actions.description(build, "px4_dir", "rviz", "out", "record", scenario="demo")

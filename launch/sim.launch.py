@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from uav_coverage.ros import graph, launching
+from uav_coverage.launcher import launch_actions, node_list
 from uav_coverage.scenario.model import Scenario
 
 
-def build(scenario: Scenario, arguments: launching.Arguments) -> list[Any]:
-    fleet = graph.simulated_fleet(scenario, "kinematic")
-    observers = launching.observers(scenario, arguments)
-    launching.isolate(scenario, fleet)
-    return [*observers, *launching.nodes(fleet)]
+def build(scenario: Scenario, arguments: launch_actions.Arguments) -> list[Any]:
+    fleet = node_list.simulated_fleet(scenario, "kinematic")
+    observers = launch_actions.observers(scenario, arguments)
+    launch_actions.isolate(scenario, fleet)
+    return [*observers, *launch_actions.nodes(fleet)]
 
 
 def generate_launch_description() -> Any:
-    return launching.description(build, "rviz", "out", "record", scenario="demo")
+    return launch_actions.description(build, "rviz", "out", "record", scenario="demo")

@@ -15,5 +15,13 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 def pytest_collection_modifyitems(items):
     """Tests on the graph mostly wait in real time, so they run in turn, beside all the others."""
     for item in items:
-        group = "ros" if item.path.parent.name == "ros" else item.path.stem
+        group = "ros" if item.path.parent.name in ("ros", "launcher") else item.path.stem
         item.add_marker(pytest.mark.xdist_group(group))
+
+
+@pytest.fixture
+def graph(tmp_path):
+    from support.graph import Graph
+
+    with Graph(tmp_path) as graph:
+        yield graph

@@ -8,13 +8,18 @@ import uav_coverage
 from support.scenarios import ROOT
 
 PACKAGE = ROOT / "uav_coverage"
+# What flies a drone. Each imports only from those before it.
+CORE = ("geometry", "objective", "flight", "fleet", "laws", "agent")
+OFFLINE = {*CORE, "sim", "scenario"}
+ON_THE_GRAPH = {*OFFLINE, "px4", "report", "topics", "progress", "stopping"}
 INWARDS = {
-    "core": set(),
-    "sim": {"core"},
-    "scenario": {"core", "sim"},
-    "px4": {"core", "scenario"},
-    "report": {"core", "sim", "scenario", "topics"},
-    "ros": {"core", "sim", "scenario", "px4", "report", "topics", "progress", "stopping"},
+    **{layer: set(CORE[:place]) for place, layer in enumerate(CORE)},
+    "sim": set(CORE),
+    "scenario": {*CORE, "sim"},
+    "px4": {*CORE, "scenario"},
+    "report": {*OFFLINE, "topics"},
+    "ros": ON_THE_GRAPH,
+    "launcher": {*ON_THE_GRAPH, "ros"},
 }
 
 
@@ -35,13 +40,22 @@ def test_imports_point_inwards(layer):
     assert used - {layer} <= INWARDS[layer]
 
 
+def test_every_folder_has_its_place_in_the_order():
+    folders = {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
+    assert folders == {*INWARDS, "commands"}
+
+
 def test_the_core_needs_only_numpy_and_shapely():
-    used = {parts[0] for parts in imports((PACKAGE / "core").glob("*.py"))}
+    used = {
+        parts[0] for parts in imports(p for layer in CORE for p in (PACKAGE / layer).rglob("*.py"))
+    }
     assert used - sys.stdlib_module_names == {"uav_coverage", "numpy", "shapely"}
 
 
-def test_only_the_ros_package_imports_ros():
-    outside = (path for path in PACKAGE.rglob("*.py") if path.parent.name != "ros")
+def test_only_the_nodes_and_their_launcher_import_ros():
+    outside = (
+        path for path in PACKAGE.rglob("*.py") if path.parent.name not in ("ros", "launcher")
+    )
     used = {parts[0] for parts in imports(outside)}
     assert not {name for name in used if re.search(r"^(rclpy|launch|tf)|_(msgs|srvs)$", name)}
 

@@ -15,8 +15,8 @@ from support.graph import small_site
 from support.processes import Program, wait_until
 from support.scenarios import ROOT, save
 from uav_coverage import evaluate, load_scenario
-from uav_coverage.ros.graph import NodeSpec
-from uav_coverage.ros.processes import command_line
+from uav_coverage.launcher.node_list import NodeSpec
+from uav_coverage.launcher.processes import command_line
 
 NAMES = ("uav1", "uav2", "uav3")
 # Shared memory would carry messages round the network that is being tested. The namespaces have

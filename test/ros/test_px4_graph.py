@@ -6,8 +6,8 @@ from support.autopilot import FACTORY, SET_UP, Autopilot, free_port
 from support.graph import small_site
 from support.scenarios import save
 from uav_coverage import load_scenario
-from uav_coverage.ros.graph import real_drone
-from uav_coverage.ros.processes import command_line
+from uav_coverage.launcher.node_list import real_drone
+from uav_coverage.launcher.processes import command_line
 
 from geometry_msgs.msg import TwistStamped  # isort: skip
 from rosgraph_msgs.msg import Clock  # isort: skip

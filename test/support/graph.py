@@ -19,8 +19,8 @@ from std_srvs.srv import Trigger
 
 from support.processes import COMMAND, Program, wait_until
 from support.scenarios import box, keys
-from uav_coverage.ros.graph import NodeSpec
-from uav_coverage.ros.processes import command_line
+from uav_coverage.launcher.node_list import NodeSpec
+from uav_coverage.launcher.processes import command_line
 
 # A domain for each test, so that what one leaves in discovery cannot reach the next.
 _domains = (20 + (os.getpid() + k) % 50 for k in itertools.count())

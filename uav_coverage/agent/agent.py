@@ -38,7 +38,7 @@ URGENT_BEACONS = 3  # news is announced on this many ticks in a row, in case som
 
 class Agent:
     def __init__(self, mission: Mission, name: str, period: float, heard: PeerTable | None = None):
-        """`period` is the time between ticks. Agents that hear the same may share a `heard`."""
+        """`period` is the time between ticks. Agents that hear the same may share `heard`."""
         self.mission, self.name, self.period = mission, name, period
         self.index = mission.index[name]
         self.heard = heard or PeerTable(mission)

@@ -58,8 +58,8 @@ def run(arguments: Namespace) -> int:
     require_ros()
     stop, out = Stop(), arguments.out or default_folder(arguments.scenario)
 
-    from uav_coverage.ros.runner import run_fleet
-    from uav_coverage.ros.session import Run
+    from uav_coverage.launcher.runner import run_fleet
+    from uav_coverage.launcher.supervisor import Run
 
     def conclude(flight: Flight | None, faults: list[str]) -> int:
         if flight:

@@ -13,8 +13,8 @@ from uav_coverage.scenario.model import Scenario
 
 require_ros()
 
+from uav_coverage.launcher.isolation import ros_context  # noqa: E402
 from uav_coverage.ros import survey  # noqa: E402
-from uav_coverage.ros.isolation import ros_context  # noqa: E402
 from uav_coverage.ros.orders import Dispatcher  # noqa: E402
 
 

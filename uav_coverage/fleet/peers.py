@@ -75,7 +75,7 @@ class Peer:
 
 
 class Snapshot(NamedTuple):
-    """The whole heard as arrays, a moment ago."""
+    """The whole table as arrays, a moment ago."""
 
     time: float
     peers: list[Peer]

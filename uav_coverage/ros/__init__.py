@@ -1,1 +1,1 @@
-"""Thin nodes that wire topics to the ROS-free objects. Only this package imports rclpy."""
+"""Thin nodes that wire topics to the ROS-free objects."""

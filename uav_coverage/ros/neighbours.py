@@ -28,7 +28,7 @@ class Neighbours:
         self._needed: dict[str, float] = {}
 
     def listen(self, now: float) -> None:
-        """Pass all that has arrived to the agent's heard."""
+        """Pass all that has arrived to the agent's table of peers."""
         self._subscribe((peer.name for peer in self._agent.listening), now)
         link, heard = self._link, self._agent.heard
         for name, poses in self._poses.items():

@@ -32,7 +32,7 @@ class Fleet:
         self._mission, self._settings = mission, settings
         self.vehicles = Vehicles(mission.drones, settings)
         self._link: Link[tuple[dict[str, Pose], list[Beacon]]] = Link(settings)
-        # With no loss everyone hears the same at the same time, so one heard serves them all,
+        # With no loss everyone hears the same at the same time, so one table serves them all,
         # and a step costs time in proportion to the fleet rather than to its square.
         self._shared = None if settings.loss else PeerTable(mission)
         # With a perfect link the bare law's views are all parts of the true fleet, which can then

@@ -2,7 +2,7 @@ import yaml
 
 from support.scenarios import box, scenario
 from uav_coverage import topics
-from uav_coverage.ros.rviz import write_rviz_config
+from uav_coverage.launcher.rviz import write_rviz_config
 
 
 def test_the_configuration_looks_at_the_site_and_uses_our_topics(tmp_path):

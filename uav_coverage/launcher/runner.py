@@ -7,12 +7,12 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
+from uav_coverage.launcher.isolation import refuse_live_names, ros_context, stay_on_localhost
+from uav_coverage.launcher.node_list import simulated_fleet
+from uav_coverage.launcher.processes import Processes, command_line
+from uav_coverage.launcher.supervisor import Run, Supervisor, say
 from uav_coverage.px4.sitl import sih_programs
 from uav_coverage.report.flight import Flight
-from uav_coverage.ros.graph import simulated_fleet
-from uav_coverage.ros.isolation import refuse_live_names, ros_context, stay_on_localhost
-from uav_coverage.ros.processes import Processes, command_line
-from uav_coverage.ros.session import Run, Session, say
 from uav_coverage.stopping import Stop, exit_if_stuck
 
 SIMULATION_DOMAIN = 87  # used when ROS_DOMAIN_ID is unset, so as to stay out of the default one
@@ -28,8 +28,8 @@ def run_fleet(run: Run, stop: Stop, conclude: Callable[[Flight | None, list[str]
         stay_on_localhost(work, len(specs))
         context, processes = stack.enter_context(ros_context()), stack.enter_context(Processes())
         refuse_live_names(run.scenario, context)
-        session = Session(run, stop, context, processes)
-        with session.recorder.recording:
+        supervisor = Supervisor(run, stop, context, processes)
+        with supervisor.recorder.recording:
             if run.px4_build:
                 for program in sih_programs(run.scenario, run.px4_build, work):
                     with (run.out / f"{program.label}.log").open("w") as log:
@@ -37,9 +37,9 @@ def run_fleet(run: Run, stop: Stop, conclude: Callable[[Flight | None, list[str]
             for spec in specs:
                 processes.start(spec.label, command_line(spec))
             say(f"started {len(specs)} nodes with ROS_DOMAIN_ID={context.get_domain_id()}")
-            session.fly()
+            supervisor.fly()
             processes.stop()
-            status = conclude(session.recorder.finish(), session.faults)
+            status = conclude(supervisor.recorder.finish(), supervisor.faults)
         shutil.rmtree(work, ignore_errors=True)
         # Fast DDS can wait for ever on a lock that a killed process held, or deadlock when many
         # peers leave at once. The results are written by now.

@@ -8,7 +8,7 @@ import pytest
 pytest.importorskip("rclpy", reason="ROS 2 is not installed")
 
 from uav_coverage import ScenarioError
-from uav_coverage.ros.isolation import stay_on_localhost
+from uav_coverage.launcher.isolation import stay_on_localhost
 
 
 @pytest.fixture(autouse=True)

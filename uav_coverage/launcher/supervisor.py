@@ -14,12 +14,12 @@ from tqdm import tqdm
 
 from uav_coverage import topics
 from uav_coverage.fleet.lifecycle import Order, Phase, VehicleState
+from uav_coverage.launcher.node_list import Vehicle
+from uav_coverage.launcher.processes import Processes
 from uav_coverage.progress import progress_bar, show_progress
-from uav_coverage.ros.graph import Vehicle
 from uav_coverage.ros.messages import read_vehicle
 from uav_coverage.ros.node import Inbox
 from uav_coverage.ros.orders import Dispatcher
-from uav_coverage.ros.processes import Processes
 from uav_coverage.ros.recorder_node import RecorderNode
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.stopping import Stop
@@ -40,7 +40,7 @@ class Run:
     px4_build: Path | None = None  # to start PX4 too
 
 
-class Session:
+class Supervisor:
     def __init__(self, run: Run, stop: Stop, context: Context, processes: Processes) -> None:
         self._run, self._stop, self._processes, self._context = run, stop, processes, context
         self._names = run.scenario.mission.names

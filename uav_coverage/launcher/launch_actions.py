@@ -12,11 +12,11 @@ from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
+from uav_coverage.launcher import node_list
+from uav_coverage.launcher.isolation import refuse_live_names, ros_context, stay_on_localhost
+from uav_coverage.launcher.node_list import NodeSpec
+from uav_coverage.launcher.rviz import write_rviz_config
 from uav_coverage.px4.sitl import Program
-from uav_coverage.ros import graph
-from uav_coverage.ros.graph import NodeSpec
-from uav_coverage.ros.isolation import refuse_live_names, ros_context, stay_on_localhost
-from uav_coverage.ros.rviz import write_rviz_config
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.flyable import check_start
 from uav_coverage.scenario.load import load_scenario
@@ -112,7 +112,7 @@ def observers(scenario: Scenario, arguments: Arguments, sim_time: bool = False) 
     """Return the recorder and RViz, as far as the arguments ask for them."""
     actions = []
     if arguments["out"] != "none":
-        spec = graph.node(
+        spec = node_list.node(
             scenario, "recorder", out=arguments["out"], record=flag(arguments, "record")
         )
         actions += nodes([spec], sim_time, sigterm_timeout=REPORT_TIME)

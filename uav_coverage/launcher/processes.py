@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from typing import IO, Any
 
-from uav_coverage.ros.graph import NodeSpec
+from uav_coverage.launcher.node_list import NodeSpec
 
 GRACE, GRACE_PER_CHILD = 5.0, 0.3  # s between asking the children to stop and killing them
 _PR_SET_PDEATHSIG = 1

@@ -1,0 +1,1 @@
+"""Which processes to start, their isolation and their supervision."""
