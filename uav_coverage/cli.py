@@ -7,9 +7,9 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from uav_coverage import __version__
+from uav_coverage.commands import init_options
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.stopping import INTERRUPTED
 
@@ -59,34 +59,7 @@ def parser() -> argparse.ArgumentParser:
     run.add_argument("--px4-dir", metavar="DIR", help="also start PX4 SITL, from the build in DIR")
 
     init = command("init", "init.init", "write a ready scenario for a real site", False)
-    init.add_argument(
-        "area_file", type=Path, help=".plan, .kml, .kmz, .geojson, .wkt, .poly or .csv"
-    )
-    init.add_argument("--drones", type=int, required=True, metavar="N")
-    init.add_argument(
-        "-o",
-        "--output",
-        type=Path,
-        metavar="FILE",
-        help="default: the area file's name, with .yaml",
-    )
-    init.add_argument("--force", action="store_true", help="overwrite FILE")
-    pair: dict[str, Any] = {"type": float, "nargs": 2}
-    init.add_argument(
-        "--fov", **pair, metavar=("H", "V"), help="fields of view, degrees; default: 70 50"
-    )
-    init.add_argument(
-        "--sensor", **pair, metavar=("W", "H"), help="sensor size, mm; instead of --fov"
-    )
-    init.add_argument("--focal-length", type=float, metavar="MM", help="goes with --sensor")
-    init.add_argument("--image-width", type=int, default=4000, metavar="PX", help="default: 4000")
-    init.add_argument(
-        "--altitude", **pair, default=(20, 120), metavar=("MIN", "MAX"), help="m; default: 20 120"
-    )
-    init.add_argument("--units", choices=("degrees", "metres"), help="for a file that does not say")
-    init.add_argument(
-        "--order", choices=("lat_lon", "lon_lat"), help="for a file that does not say"
-    )
+    init_options.add_to(init)
 
     for name, text in OPERATIONS.items():
         handler = "operate.check" if name == "check" else "operate.give_order"

@@ -9,8 +9,8 @@ from uav_coverage.objective.density import Density, Gaussian, Zone
 from uav_coverage.scenario import grids
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.limits import MOST_ZONES
-from uav_coverage.scenario.schema import WEIGHT
 from uav_coverage.scenario.site import Surveyor
+from uav_coverage.scenario.site_keys import WEIGHT
 
 
 def density(keys: dict[str, Any], surveyor: Surveyor) -> Density:

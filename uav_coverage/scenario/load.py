@@ -5,27 +5,20 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import shapely
-
 from uav_coverage.fleet.mission import Control, Drone, Gains, Mission
 from uav_coverage.flight.limits import Limits
-from uav_coverage.geometry.polygons import Area
 from uav_coverage.geometry.types import Pose
-from uav_coverage.objective.ground import Ground
 from uav_coverage.objective.quality import Band
 from uav_coverage.objective.sensors import Sensor
-from uav_coverage.scenario import importance, schema, shapes
+from uav_coverage.scenario import schema, shapes
 from uav_coverage.scenario.bundled import bundled_scenarios
 from uav_coverage.scenario.checks import printable
 from uav_coverage.scenario.document import parse_document
 from uav_coverage.scenario.errors import ScenarioError, suggest
-from uav_coverage.scenario.geodesy import Origin
 from uav_coverage.scenario.model import Scenario
-from uav_coverage.scenario.site import Surveyor
+from uav_coverage.scenario.setting import read_setting
 from uav_coverage.scenario.text import decode, read_bytes
 from uav_coverage.sim.settings import Event, Simulation
-
-FENCE_MARGIN = 0.1  # of the default fence, as a share of the site's width
 
 
 def load_scenario(source: str | PathLike[str] | Mapping[str, Any]) -> Scenario:
@@ -59,20 +52,18 @@ def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> 
     control = Control(**{**control_keys, "gains": Gains(**control_keys.get("gains", {}))})
     limits = Limits(**keys.get("limits", {}))
     drones = _drones(keys, control)
-    origin = Origin(**keys["origin"]) if "origin" in keys else None
-    surveyor = Surveyor(path.parent if path else Path(), origin)
-    site = surveyor.site(keys)
-    ground = Ground(site.region, importance.density(keys.get("density", {}), surveyor))
-    fence = site.fence or _fence(site.region, drones)
+    folder, pads = path.parent if path else Path(), [drone.pose.xy for drone in drones]
+    setting = read_setting(keys, folder, pads)
+    notes = list(setting.notes)
     if code_page_assumed and not keys.get("title", "").isascii():
-        surveyor.notes.append("the file is not UTF-8, so its title was read as Windows-1252")
+        notes.append("the file is not UTF-8, so its title was read as Windows-1252")
     return Scenario(
         title=keys.get("title", printable(path.stem) if path else "scenario"),
         path=path,
-        origin=surveyor.origin,
-        mission=Mission(ground, drones, fence, site.no_fly, control, limits),
+        origin=setting.origin,
+        mission=Mission(setting.ground, drones, setting.fence, setting.no_fly, control, limits),
         simulation=_simulation(keys.get("simulation", {}), [drone.name for drone in drones]),
-        notes=tuple(surveyor.notes),
+        notes=tuple(notes),
         has_limits=control.law == "field"
         or not keys.keys().isdisjoint({"limits", "fence", "no_fly"}),
     )
@@ -114,13 +105,6 @@ def _sensor(keys: dict[str, Any], agent: dict[str, Any], prefix: str, control: C
         cause = f"inscribed_disk needs a footprint that contains the agent, and {key} does not"
         raise ScenarioError(cause, "control.plan_with")
     return Sensor(footprint, band, camera.get("image_width_px", Sensor.image_width_px))
-
-
-def _fence(region: Area, drones: tuple[Drone, ...]) -> Area:
-    pads = shapely.multipoints([drone.pose[:2] for drone in drones])
-    hull = shapely.geometrycollections([region.convex_hull, pads]).convex_hull
-    west, south, east, north = hull.bounds
-    return hull.buffer(FENCE_MARGIN * max(east - west, north - south), quad_segs=4)
 
 
 def _simulation(keys: dict[str, Any], names: list[str]) -> Simulation:

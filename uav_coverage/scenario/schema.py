@@ -17,7 +17,8 @@ from uav_coverage.scenario.checks import (
     whole,
 )
 from uav_coverage.scenario.errors import ScenarioError
-from uav_coverage.scenario.limits import MOST_AGENTS, MOST_VERTICES, MOST_ZONES
+from uav_coverage.scenario.limits import MOST_AGENTS, MOST_ZONES
+from uav_coverage.scenario.site_keys import AREA, GRID, LENGTH, POINT, WEIGHT, ZONE
 
 VERSION = 1
 
@@ -41,33 +42,7 @@ def agent_name(value: Any) -> str:
     return value
 
 
-LENGTH = number(1e-6)
 RATE = number(1e-6, 1e6)
-WEIGHT = number(0, 1e100)
-POINT = numbers("x", "y")
-RING = Items(POINT, least=3, most=MOST_VERTICES)
-UNITS = choice("degrees", "metres")
-CIRCLE = Keys(("center", "radius"), center=POINT, radius=LENGTH)
-AREA = Keys(
-    one_of=("polygon", "circle", "file"),
-    polygon=RING,
-    holes=Items(RING),
-    circle=CIRCLE,
-    file=text,
-    name=text,
-    units=UNITS,
-    order=choice("lat_lon", "lon_lat"),
-)
-ZONE = Keys((), ("polygon", "circle", "file"), **AREA.checks, weight=WEIGHT)
-GRID = Keys(
-    one_of=("values", "file"),
-    values=Items(Items(WEIGHT, least=1), least=1),
-    file=text,
-    corner=POINT,
-    cell=number(1e-9),
-    units=UNITS,
-    weight=WEIGHT,
-)
 BAND = Keys(("min", "max"), min=LENGTH, max=LENGTH)
 FIELD_OF_VIEW = number(0.01, 179)
 CAMERA = Keys(
