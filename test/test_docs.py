@@ -35,7 +35,7 @@ def table(text, heading):
 
 
 def leaves(check, path=""):
-    shared = (schema.AREA, schema.ZONE) if path else ()
+    shared = (schema.AREA, schema.ZONE, schema.GRID) if path else ()
     if isinstance(check, Items):
         return leaves(check.check, path)
     if (
@@ -53,7 +53,8 @@ def leaves(check, path=""):
 
 def test_the_key_tables_list_every_key_and_no_other():
     assert set(table(page("scenarios"), "## Keys")) == leaves(schema.SCENARIO)
-    assert set(table(page("scenarios"), "## Areas")) == leaves(schema.AREA)
+    assert set(table(page("sites"), "## Areas")) == leaves(schema.AREA)
+    assert set(table(page("sites"), "## Grids")) == leaves(schema.GRID)
 
 
 def test_the_key_table_gives_the_true_defaults():
@@ -72,7 +73,7 @@ def test_the_key_table_gives_the_true_defaults():
 
 
 def test_the_size_limits_are_stated():
-    stated = page("scenarios").partition("## Size limits")[2]
+    stated = page("sites").partition("## Size limits")[2]
     counts = {v for k, v in vars(limits).items() if k.startswith("MOST_") and k != "MOST_BYTES"}
     assert all(f" {count:,}" in stated for count in counts)
     assert f"{limits.MOST_BYTES // 10**6} MB" in stated
@@ -105,7 +106,7 @@ def test_every_command_option_and_summary_key_is_described():
     options = {
         o for sub in commands.choices.values() for a in sub._actions for o in a.option_strings
     }
-    text = page("commands")
+    text = page("commands") + "\n" + page("sites")
     assert [
         word for word in {*commands.choices, *options} - {"-h", "--help"} if word not in text
     ] == []
