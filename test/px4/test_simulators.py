@@ -97,5 +97,5 @@ def test_what_is_missing_is_named(build, tmp_path, monkeypatch):
 def test_real_vehicles_need_an_origin_and_the_safety_filter():
     with pytest.raises(ScenarioError, match="origin: is required"):
         sitl.check_fleet(scenario(), simulated=False)
-    with pytest.raises(ScenarioError, match="no safety filter"):
+    with pytest.raises(ScenarioError, match="only behind the safety filter"):
         sitl.check_fleet(scenario(control={"law": "paper"}), simulated=True)

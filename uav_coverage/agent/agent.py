@@ -1,7 +1,7 @@
 """One drone's whole behaviour. The offline loop and the ROS node both drive this object.
 
 Its own pose, what it has heard and the time go in. A command and what to announce come out. Each
-tick has two halves, `look` and `act`, so that `step` can measure many agents' views in one batch.
+tick has two halves, `look` and `act`, so that `step` can measure a fleet's gradients in one batch.
 """
 
 import math
@@ -10,7 +10,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from uav_coverage.agent.pilot import FieldLaw
+from uav_coverage.agent.pilot import BarePilot, Pilot
+from uav_coverage.fleet.berths import Berths
 from uav_coverage.fleet.hot_spots import HotSpots
 from uav_coverage.fleet.lifecycle import (
     FLYING,
@@ -23,16 +24,16 @@ from uav_coverage.fleet.lifecycle import (
 )
 from uav_coverage.fleet.mission import Mission
 from uav_coverage.fleet.peers import BEACON_PERIOD, POSE_TIMEOUT, Beacon, Peer, PeerTable, Signal
+from uav_coverage.flight.safety_filter import SafetyFilter
 from uav_coverage.geometry.types import Command, Pose, clamp
-from uav_coverage.laws import paper
-from uav_coverage.laws.field.station import Station
+from uav_coverage.laws.catalogue import build_law
+from uav_coverage.laws.interface import Onboard
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope, slopes
 
 LISTEN_PERIOD = 0.45
-# Under `law: paper` speeds are unbounded, so it listens this many times as far as footprints touch.
-PAPER_LISTENING = 1.5
 TOUCHDOWN_TIME = 2.0  # s spent near the ground, still descending, before it counts as landed
 DRAINING = WATCHING | {Phase.WAITING}  # the phases that a low battery ends
+PLANNING = (Phase.TAKEOFF, Phase.COVERING)  # the phases in which the law is at work
 URGENT_BEACONS = 3  # news is announced on this many ticks in a row, in case some are lost
 
 
@@ -51,8 +52,14 @@ class Agent:
         #: Whose pose topics it needs.
         self.listening: list[Peer] = []
         self._band = mission.drones[self.index].sensor.band
-        field = mission.control.law == "field"
-        self._field = FieldLaw(mission, self.index, self.heard, period) if field else None
+        self._berths = Berths(mission, self.index, period)
+        self._safety = SafetyFilter(mission.limits, self._band, mission.airspace, period)
+        onboard = Onboard(
+            mission, self.index, period, self.heard, self.hot_spots, self._berths, self._safety
+        )
+        self.law = build_law(onboard)
+        self._pilot = (Pilot if mission.control.filter else BarePilot)(onboard, self.law)
+        self._claim_told = -math.inf
         self._stale_after = max(mission.limits.max_delay + 2 * period, 0.5)
         self._located = self._listened = self._announced = self._vehicle_heard = -math.inf
         self._urgent, self._battery_heeded = 0, False
@@ -61,18 +68,15 @@ class Agent:
     def locate(self, pose: Pose, now: float) -> None:
         """Take in the drone's own pose."""
         self.pose, self._located = pose, now
-        if self._field:
-            self._field.safety.observe(pose)
+        self._pilot.observe(pose)
 
     def located(self, now: float) -> bool:
         return now - self._located <= self._stale_after
 
     def hear_vehicle(self, state: VehicleState, now: float) -> None:
         self.vehicle, self._vehicle_heard = state, now
-        if (
-            self._field
-        ):  # a real vehicle that falls silent hovers in its failsafe, for who knows how long
-            self._field.berths.keep_clear = math.inf
+        # A real vehicle that falls silent hovers in its failsafe, for who knows how long.
+        self._berths.keep_clear = math.inf
         if self.start_id and state.start_id not in (None, self.start_id):
             return
         if state.taken_over:
@@ -85,14 +89,14 @@ class Agent:
             and state.flying
             and self.phase in DRAINING
         ):
-            self._enter(Phase.HOMING if self._field else Phase.LANDING)
+            self._enter(Phase.LANDING if self._pilot.homeless else Phase.HOMING)
         self._battery_heeded = state.low_battery and state.flying  # so the operator can overrule
 
     def add_hot_spots(self, points: Sequence[complex], now: float) -> bool:
         """Take in hot spots, and return whether any was new."""
         new = self.hot_spots.add(points)
-        if new and self._field and self._field.station:
-            self._field.station.disturb(now)
+        if new:
+            self.law.disturb(now)
         return new
 
     def obey(self, order: Order, now: float) -> tuple[bool, str]:
@@ -103,16 +107,16 @@ class Agent:
             return False, "a pilot or a failsafe has the vehicle; start takes it back"
         if order is not Order.LAND and self.vehicle and self.vehicle.touching_down:
             return False, "it is touching down, and only its pilot can stop that"
-        if order is Order.HOME and not self._field:
-            return False, "law: paper has no safety filter to fly home with; use land"
+        if order is Order.HOME and self._pilot.homeless:
+            return False, self._pilot.homeless
         if order is Order.START:
             if refusal := self.refusal(now):
                 return False, refusal
             self.start_id = uuid.uuid4().hex[:8]
-            if self._field and self.pose:
-                self._field.berths.started = now
-                if phase is not self.phase:
-                    self._field.resume(self.pose, now, self.phase is Phase.HOLDING)
+            self._berths.started = now
+            if self.pose and phase is not self.phase:
+                self._pilot.resume(self.pose)
+                self.law.begin(self.pose, now, self.phase is Phase.HOLDING)
         self._enter(phase)
         return True, phase.value
 
@@ -127,12 +131,13 @@ class Agent:
                 return "the battery is low"
             if not self.vehicle.ready:
                 return self.vehicle.reason or "the vehicle is not ready"
-        if self._field and not self._airborne():
-            return self._field.unfit_for_takeoff(self.pose, self.listening, now)
-        return None
+        if not self._airborne():
+            unfit = self._pilot.unfit_for_takeoff(self.pose, self.listening, now)
+            return unfit or self.law.refusal()
+        return self.law.refusal()
 
     def look(self, now: float) -> Neighbourhood | None:
-        """Begin a tick, and return the view that `act` needs measured, if any."""
+        """Begin a tick, and return the neighbourhood that `act` needs measured, if any."""
         pose = self.pose
         if not pose or not self.located(now):
             return None
@@ -140,45 +145,34 @@ class Agent:
             self._listen(pose, now)
         if self.phase is Phase.TAKEOFF and pose.z >= self._band.min:
             self.phase = Phase.COVERING
-        if self._field:
-            station = self._planning(now)
-            return station.look(pose, now) if station else None
-        if self.phase is Phase.COVERING:
-            return paper.view(self.mission, self.index, pose, self.listening, now)
-        return None
+        return self.law.look(pose, self.listening, now) if self.phase in PLANNING else None
 
     def act(self, now: float, slope: Slope | None) -> Command:
         """End the tick, and return the command. In doubt it is zero."""
         pose, command = self.pose, Command()
         if pose and self.phase in FLYING and self.located(now):
-            if self._field:
-                if self.phase is Phase.HOMING and self._field.is_home(pose, now):
-                    self._enter(Phase.LANDING)
-                age, vertical = now - self._located, self._vertical(pose)
-                command = self._field.fly(
-                    self.phase, pose, age, slope, self.listening, now, vertical
-                )
-            elif slope:
-                command = paper.command(self.mission, self.index, pose, slope, self.period)
-            else:
-                command = Command(vz=self._vertical(pose))
+            if self.phase is Phase.HOMING and self._pilot.is_home(pose, now):
+                self._enter(Phase.LANDING)
+            if slope:
+                self.law.learn(slope, self.listening, now)
+            age, vertical = now - self._located, self._vertical(pose)
+            command = self._pilot.fly(self.phase, pose, age, self.listening, now, vertical)
             if self.phase is Phase.LANDING:
                 self._notice_touchdown()
         if not math.isfinite(sum(command)):
             command = Command()
-        if self._field:
-            self._field.note(command, now)
+        self._pilot.note(command, now)
         return command
 
-    def search(self, now: float) -> None:
-        """Look for a better place. This is the slow part, so call it once the command is sent."""
-        if station := self._planning(now):
-            station.search(self.hot_spots.ground, now)
+    def think(self, now: float) -> None:
+        """Let the law do its slow work. Call it once the command is sent."""
+        if self.phase in PLANNING and self.located(now):
+            self.law.think(now)
 
     def announce(self, now: float) -> list[Beacon]:
         """Return the beacons that are due."""
-        if self._field and self._field.take_news():
-            self._urgent = URGENT_BEACONS
+        if self.law.claimed != self._claim_told:
+            self._urgent, self._claim_told = URGENT_BEACONS, self.law.claimed
         due = self._urgent or now - self._announced >= BEACON_PERIOD - self.period / 2
         if not due or not self.pose or not self.located(now):
             return []
@@ -187,8 +181,9 @@ class Agent:
             signal = Signal.MANUAL if self.phase is Phase.MANUAL else Signal.IDLE
             return [Beacon(self.name, signal if self._airborne() else Signal.GROUNDED, self.pose)]
         beacons = [Beacon(self.name, Signal.COVERING, self.pose)]
-        if self._field and (goal := self._field.goal(self.phase, self.pose, now)):
-            beacons.append(Beacon(self.name, Signal.GOAL, goal))
+        if goal := self.law.goal(self.pose, now):
+            held = self.phase is Phase.HOLDING
+            beacons.append(Beacon(self.name, Signal.GOAL, self.pose if held else goal))
         return beacons
 
     def problems(self, now: float) -> list[str]:
@@ -205,23 +200,20 @@ class Agent:
             found.append(f"silent: {', '.join(lost)}")
         if strangers := [peer.name for peer in snapshot.peers if peer.index < 0]:
             found.append(f"not in this scenario: {', '.join(strangers)}")
-        if self._field and self.phase in FLYING and self._field.trouble:
-            found.append(self._field.trouble)
+        if self.phase in FLYING and self._pilot.trouble:
+            found.append(self._pilot.trouble)
+        if trouble := self.law.trouble(now):
+            found.append(trouble)
         return found
 
     def _enter(self, phase: Phase) -> None:
         if phase is not self.phase:
             self.phase, self._urgent, self._near_ground = phase, URGENT_BEACONS, 0.0
 
-    def _planning(self, now: float) -> Station | None:
-        if self._field and self.phase in (Phase.TAKEOFF, Phase.COVERING) and self.located(now):
-            return self._field.station
-        return None
-
     def _airborne(self) -> bool:
         if self.vehicle:
             return self.vehicle.flying
-        noise = self._field.safety.noise if self._field else 0.0
+        noise = self._safety.noise
         return self.pose is not None and self.pose.z > STANDING * self._band.min + noise
 
     def _vertical(self, pose: Pose) -> float:
@@ -244,8 +236,7 @@ class Agent:
         """Choose the drones that could touch its footprint, or come near, before it next hears."""
         snapshot = self.heard.snapshot(now)
         span = snapshot.reach + self.mission.planning_sensors.reach[self.index] * pose.z
-        span = np.maximum(span, self._field.earshot) if self._field else span * PAPER_LISTENING
-        near = np.abs(snapshot.position - pose.xy) < span
+        near = np.abs(snapshot.position - pose.xy) < self._pilot.listening_range(span)
         if self.phase in FLYING:  # a vehicle whose agent has died still publishes its pose
             near |= snapshot.unbeaconed
         near[self.index] = False

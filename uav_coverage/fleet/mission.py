@@ -33,10 +33,12 @@ class Gains:
 
 @dataclass(frozen=True)
 class Control:
-    law: Literal["field", "paper"] = "field"
+    law: str = "field"
     rate: float = 10.0
     gains: Gains = field(default_factory=Gains)
     plan_with: Literal["footprint", "inscribed_disk"] = "footprint"
+    #: Whether commands pass the safety filter. Only the paper's law may do without.
+    filter: bool = field(default=True, repr=False)  # the fingerprint holds the repr
 
 
 @dataclass(frozen=True, eq=False)

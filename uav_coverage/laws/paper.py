@@ -1,35 +1,31 @@
-"""`law: paper`: the gradient times the gains of Theorem 1, with no limits or safety filter."""
+"""`law: paper`: the gradient times the gains of Theorem 1."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
-from uav_coverage.fleet.mission import Mission
 from uav_coverage.fleet.peers import Peer
 from uav_coverage.geometry.types import Command, Pose, clamp
-from uav_coverage.objective.local_gradient import Neighbourhood, Slope
+from uav_coverage.laws.interface import Law
+from uav_coverage.objective.local_gradient import Neighbourhood, Slope, neighbourhood
 
 
-def view(
-    mission: Mission, own: int, pose: Pose, peers: Iterable[Peer], now: float
-) -> Neighbourhood:
-    """Return the agent with those of `peers` whose footprints could touch its own."""
-    reach = mission.planning_sensors.reach
-    x, y, z, _ = pose
-    own_reach = reach[own] * z
-    agents, poses = [own], list(pose)
-    for peer in peers:
-        other = peer.pose
-        span = own_reach + reach[peer.index] * other[2]
-        if (other[0] - x) ** 2 + (other[1] - y) ** 2 < span * span and peer.covering(now):
-            agents.append(peer.index)
-            poses += other
-    return Neighbourhood(agents, poses)
+class PaperLaw(Law):
+    _gradient: Sequence[float] = (0.0, 0.0, 0.0, 0.0)
 
+    def look(self, pose: Pose, nearby: Sequence[Peer], now: float) -> Neighbourhood:
+        others = [(peer.index, peer.pose) for peer in nearby if peer.covering(now)]
+        onboard = self._onboard
+        return neighbourhood(onboard.mission.planning_sensors, onboard.own, pose, others)
 
-def command(mission: Mission, own: int, pose: Pose, slope: Slope, period: float) -> Command:
-    """Climb the gradient, but no further in one period than the edge of the altitude band."""
-    gains, limits, band = mission.control.gains, mission.limits, mission.drones[own].sensor.band
-    dx, dy, dz, dyaw = slope.gradient
-    lowest = min((band.min - pose.z) / period, limits.climb)
-    highest = max((band.max - pose.z) / period, -limits.descent)
-    vz = clamp(gains.z * dz, lowest, highest)
-    return Command(gains.xy * dx, gains.xy * dy, vz, gains.yaw * dyaw)
+    def learn(self, slope: Slope, nearby: Sequence[Peer], now: float) -> None:
+        self._gradient = slope.gradient
+
+    def steer(self, pose: Pose, now: float) -> Command:
+        """Climb the gradient, but no further in one period than the edge of the altitude band."""
+        mission, period = self._onboard.mission, self._onboard.period
+        gains, limits = mission.control.gains, mission.limits
+        band = mission.drones[self._onboard.own].sensor.band
+        dx, dy, dz, dyaw = self._gradient
+        lowest = min((band.min - pose.z) / period, limits.climb)
+        highest = max((band.max - pose.z) / period, -limits.descent)
+        vz = clamp(gains.z * dz, lowest, highest)
+        return Command(gains.xy * dx, gains.xy * dy, vz, gains.yaw * dyaw)

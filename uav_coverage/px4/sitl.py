@@ -36,8 +36,8 @@ def check_fleet(scenario: Scenario, simulated: bool) -> None:
     file = scenario.path or ""
     if len(scenario.mission.drones) > MOST_INSTANCES:
         raise ScenarioError(f"PX4 can tell at most {MOST_INSTANCES} vehicles apart", "agents", file)
-    if scenario.mission.control.law != "field":
-        cause = "law: paper has no safety filter, so it does not fly PX4 vehicles; use law: field"
+    if not scenario.mission.control.filter:
+        cause = "law: paper flies PX4 vehicles only behind the safety filter; set filter: true"
         raise ScenarioError(cause, "control.law", file)
     if not simulated and not scenario.origin:
         raise ScenarioError(

@@ -60,7 +60,7 @@ class Scene:
             self._fill("region", 0, region, (0.30, 0.33, 0.36, 1.0), -2),
             self._lines("region", 1, region, (1.0, 1.0, 1.0, 1.0), 3),
         ]
-        if mission.control.law == "field":
+        if mission.control.filter:
             self._fixed.append(self._lines("fence", 0, drawable(mission.fence), (1, 0.6, 0, 1), 3))
         for index, zone in enumerate(mission.no_fly):
             self._fixed.append(self._fill("no_fly", index, drawable(zone), (0.9, 0.1, 0.1, 0.7), 2))

@@ -45,7 +45,7 @@ class AgentNode(CoverageNode):
         self._publish_status = self.outlet(DiagnosticStatus, topics.STATUS.of(name))
         self._status: Status | None = None
         self._housekept = self._ticked = self.now()
-        self._searched = False
+        self._thought = False
         for order in Order:
             self.create_service(
                 Trigger, topics.service(name, order.value), partial(self._obey, order)
@@ -64,10 +64,10 @@ class AgentNode(CoverageNode):
         (command,) = step([agent], now)
         header = self.header()
         self._publish_command(messages.command_message(command, header))
-        # On a busy computer the search gives way to the next command, but never twice running.
-        self._searched = not self._searched or now - self._ticked < LATE * agent.period
-        if self._searched:
-            agent.search(now)
+        # On a busy computer thinking gives way to the next command, but never twice running.
+        self._thought = not self._thought or now - self._ticked < LATE * agent.period
+        if self._thought:
+            agent.think(now)
         self._ticked = now
         for beacon in agent.announce(now):
             self._publish_beacon(messages.beacon_message(beacon, header))

@@ -15,7 +15,7 @@ ALMOST_NONE = 0.01
 
 def check_start(scenario: Scenario) -> None:
     """Refuse a start that breaks a horizontal limit. A wrong altitude is simply flown out of."""
-    if scenario.mission.control.law == "field" and (fault := _start_fault(scenario.mission)):
+    if scenario.mission.control.filter and (fault := _start_fault(scenario.mission)):
         index, cause = fault
         raise ScenarioError(cause, f"agents[{index}].pose", scenario.path or "")
 
@@ -49,7 +49,7 @@ def too_few(scenario: Scenario) -> list[str]:
 def cautions(scenario: Scenario) -> list[str]:
     """Say where the simulated vehicle or link is worse than the safety filter assumes."""
     limits, simulation = scenario.mission.limits, scenario.simulation
-    if scenario.mission.control.law == "paper":
+    if not scenario.mission.control.filter:
         return []
     pairs = (
         ("lag", simulation.lag, "response_time", limits.response_time),

@@ -48,8 +48,7 @@ def _find(path: Path) -> Path:
 
 
 def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> Scenario:
-    control_keys = keys.get("control", {})
-    control = Control(**{**control_keys, "gains": Gains(**control_keys.get("gains", {}))})
+    control = _control(keys.get("control", {}))
     limits = Limits(**keys.get("limits", {}))
     drones = _drones(keys, control)
     folder, pads = path.parent if path else Path(), [drone.pose.xy for drone in drones]
@@ -64,9 +63,16 @@ def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> 
         mission=Mission(setting.ground, drones, setting.fence, setting.no_fly, control, limits),
         simulation=_simulation(keys.get("simulation", {}), [drone.name for drone in drones]),
         notes=tuple(notes),
-        has_limits=control.law == "field"
-        or not keys.keys().isdisjoint({"limits", "fence", "no_fly"}),
+        has_limits=control.filter or not keys.keys().isdisjoint({"limits", "fence", "no_fly"}),
     )
+
+
+def _control(keys: dict[str, Any]) -> Control:
+    law = keys.get("law", Control.law)
+    filtered = keys.get("filter", law != "paper")
+    if not filtered and law != "paper":
+        raise ScenarioError(f"only law: paper can do without it, not {law}", "control.filter")
+    return Control(**{**keys, "gains": Gains(**keys.get("gains", {})), "filter": filtered})
 
 
 def _drones(keys: dict[str, Any], control: Control) -> tuple[Drone, ...]:

@@ -49,6 +49,8 @@ class Scenario:
             outline = drone.sensor.footprint.outline(8).round(6) + 0.0
             parts += [drone.name, drone.pose, drone.sensor.band, outline.tolist()]
         parts += [mission.control, mission.limits, density.base, density.gaussians]
+        if mission.control.law == "paper" and mission.control.filter:
+            parts.append("filter")
         parts += [zone.weight for zone in density.zones]
         if density.grid:
             rows, columns = density.grid.values.sum(axis=1), density.grid.values.sum(axis=0)

@@ -31,6 +31,14 @@ def version(value: Any) -> int:
     return found
 
 
+def flag(value: Any) -> bool:
+    if isinstance(value, str) and value.lower() in ("true", "false"):
+        return value.lower() == "true"
+    if not isinstance(value, bool):
+        raise vol.Invalid(f"must be true or false, not {shown(value)}")
+    return value
+
+
 def agent_name(value: Any) -> str:
     if not isinstance(value, str) or not is_topic_name(value):
         raise vol.Invalid(
@@ -91,6 +99,7 @@ SCENARIO = Keys(
     agents=Items(AGENT, least=1, most=MOST_AGENTS),
     control=Keys(
         law=choice("field", "paper"),
+        filter=flag,
         rate=number(1, 200),
         gains=Keys(xy=WEIGHT, z=WEIGHT, yaw=WEIGHT),
         plan_with=choice("footprint", "inscribed_disk"),

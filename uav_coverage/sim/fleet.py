@@ -38,7 +38,7 @@ class Fleet:
         # With a perfect link the bare law's views are all parts of the true fleet, which can then
         # be measured once for all of them.
         flaws = (settings.position_noise, settings.delay, settings.loss, settings.events)
-        self._one_view = mission.control.law == "paper" and not any(flaws)
+        self._one_view = not mission.control.filter and not any(flaws)
         self._measured: tuple[Floats, Measurement] | None = None
         self._steps = 0
         present = np.flatnonzero(self.vehicles.present)
@@ -89,7 +89,7 @@ class Fleet:
         if not self._one_view or any(agent.phase is not Phase.COVERING for agent in agents):
             commands = step(agents, now)
             for agent in agents:
-                agent.search(now)
+                agent.think(now)
             return commands
         measured = self._measure()
         found = map(Slope, measured.gradient.tolist(), measured.value.tolist())

@@ -11,12 +11,12 @@ from collections.abc import Generator, Sequence
 
 import numpy as np
 
-from uav_coverage.fleet.mission import Mission
-from uav_coverage.fleet.peers import BEACON_TIMEOUT, SNAPSHOT_PERIOD, PeerTable
+from uav_coverage.fleet.peers import BEACON_TIMEOUT, SNAPSHOT_PERIOD
 from uav_coverage.flight.airspace import Room
 from uav_coverage.geometry.types import Pose, clamp
 from uav_coverage.laws.field import relocation
 from uav_coverage.laws.field.relocation import Move, Situation
+from uav_coverage.laws.interface import Onboard
 from uav_coverage.objective.ascent import Ascent
 from uav_coverage.objective.ground import Ground
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope
@@ -38,9 +38,8 @@ SPACING = 1.15  # times the distance that the safety filter keeps
 
 
 class Station:
-    def __init__(
-        self, mission: Mission, own: int, heard: PeerTable, period: float, pose: Pose, now: float
-    ) -> None:
+    def __init__(self, onboard: Onboard, pose: Pose, now: float) -> None:
+        mission, own, heard, period = onboard.mission, onboard.own, onboard.heard, onboard.period
         self._mission, self._own, self._heard = mission, own, heard
         self._sensors = mission.planning_sensors
         sensor = self._sensors.each[own]

@@ -1,0 +1,86 @@
+"""What an agent asks of its law, and what it gives the law to work with."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from uav_coverage.fleet.berths import Berths
+from uav_coverage.fleet.hot_spots import HotSpots
+from uav_coverage.fleet.mission import Mission
+from uav_coverage.fleet.peers import Peer, PeerTable
+from uav_coverage.flight.safety_filter import SafetyFilter
+from uav_coverage.geometry.types import Command, Pose
+from uav_coverage.objective.local_gradient import Neighbourhood, Slope
+
+#: Where a law wants to go: at this velocity, or by the shortest safe route to this pose.
+Wish = Command | Pose
+
+
+class LawError(ValueError):
+    """A law that cannot be found or built. The text says why."""
+
+
+@dataclass(frozen=True)
+class Onboard:
+    """All that one drone knows. Its agent keeps it up to date, and a law only reads it."""
+
+    mission: Mission
+    own: int  # the drone's place in the scenario
+    period: float  # between two ticks
+    heard: PeerTable
+    hot_spots: HotSpots
+    berths: Berths
+    safety: SafetyFilter
+
+
+class Law:
+    """Only `steer` is required. In each tick come `look`, `learn`, `steer` and `think`.
+
+    A law may plan from take-off on, but it steers only while the drone covers.
+    """
+
+    def __init__(self, onboard: Onboard) -> None:
+        self._onboard = onboard
+
+    @property
+    def claimed(self) -> float:
+        """When its goal last jumped. The agent announces a new one at once."""
+        return -math.inf
+
+    def begin(self, pose: Pose, now: float, from_hold: bool) -> None:
+        """The drone has been started, for the first time or again."""
+
+    def look(self, pose: Pose, nearby: Sequence[Peer], now: float) -> Neighbourhood | None:
+        """Return what needs its gradient measured. A whole fleet's are measured in one batch."""
+        return None
+
+    def learn(self, slope: Slope, nearby: Sequence[Peer], now: float) -> None:
+        """Take in the gradient that `look` asked for."""
+
+    def steer(self, pose: Pose, now: float) -> Wish:
+        raise NotImplementedError
+
+    def think(self, now: float) -> None:
+        """Do the slow work. The command has been sent by now."""
+
+    def goal(self, pose: Pose, now: float) -> Pose | None:
+        """Return the pose to announce to the others, if any."""
+        return None
+
+    def disturb(self, now: float) -> None:
+        """The hot spots have changed."""
+
+    def give_up(self, pose: Pose, now: float) -> None:
+        """The drone cannot get to the pose that `steer` asks for."""
+
+    def refusal(self) -> str | None:
+        """Return why it cannot fly yet, if it cannot."""
+        return None
+
+    def trouble(self, now: float) -> str | None:
+        """Return, in a line, what is wrong with it now."""
+        return None
+
+    def take_reports(self) -> list[str]:
+        """Return the faults that have not been told yet, in full."""
+        return []
