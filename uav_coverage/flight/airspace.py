@@ -9,6 +9,7 @@ from shapely.geometry import MultiPolygon, Point
 from shapely.geometry.base import BaseGeometry
 
 from uav_coverage.geometry.edge_index import EdgeIndex
+from uav_coverage.geometry.overlay import difference, union
 from uav_coverage.geometry.polygons import Area, areal, polygons, rings
 from uav_coverage.geometry.types import Floats, Mask, Points, as_points, as_rows, cross
 
@@ -20,7 +21,7 @@ class Airspace:
     """The fence less the no-fly zones. Goals and routes keep `clearance` from its walls."""
 
     def __init__(self, fence: Area, no_fly: Sequence[Area], clearance: float) -> None:
-        self.free = areal(fence - shapely.union_all(list(no_fly)))
+        self.free = difference(fence, union(no_fly))
         self.clearance = clearance
         shapely.prepare(self.free)
 

@@ -5,7 +5,8 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from uav_coverage.geometry.polygons import Area, areal, polygons
+from uav_coverage.geometry.overlay import intersection
+from uav_coverage.geometry.polygons import Area, polygons
 from uav_coverage.geometry.types import Points, as_points
 from uav_coverage.objective.ground import Ground
 
@@ -22,7 +23,7 @@ def candidate_spots(ground: Ground) -> Points:
         spread = peak.sigma * as_points(random.normal(size=(POOL // 8, 2)))
         terms.append((peak.weight * 2 * np.pi * peak.sigma**2, peak.center + spread))
     for zone in density.zones:
-        inside = areal(zone.area & ground.region)
+        inside = intersection(zone.area, ground.region)
         terms.append((zone.weight * inside.area, _scatter(inside, POOL // 8, random)))
     if density.grid and (total := density.grid.values.sum()):
         corner, cell, values = density.grid.corner, density.grid.cell, density.grid.values

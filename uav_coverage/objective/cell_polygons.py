@@ -7,10 +7,13 @@ import numpy as np
 import shapely
 from shapely.geometry import MultiPolygon, Polygon
 
-from uav_coverage.geometry.polygons import Area, areal
+from uav_coverage.geometry.overlay import difference, intersection, union
+from uav_coverage.geometry.polygons import Area
 from uav_coverage.geometry.types import Floats, Pose, as_rows
 from uav_coverage.objective.quality import quality
 from uav_coverage.objective.sensors import GROUND, Sensor
+
+SLIVER = 1e-9  # of a footprint; two that only touch can leave a common region this small
 
 
 @dataclass(frozen=True)
@@ -44,11 +47,13 @@ def cell_polygons(
     ties: dict[float, list[Polygon]] = {}
     for i, footprint in enumerate(footprints):
         others = sorted(int(j) for j in tree.query(footprint, predicate="intersects") if j != i)
-        better = shapely.union_all([footprints[j] for j in others if qualities[j] > qualities[i]])
-        equal = shapely.union_all([footprints[j] for j in others if qualities[j] == qualities[i]])
-        best = areal(areal(footprint & region) - better)
-        cells.append(areal(best - equal))
+        better = union(footprints[j] for j in others if qualities[j] > qualities[i])
+        equal = union(footprints[j] for j in others if qualities[j] == qualities[i])
+        best = difference(intersection(footprint, region), better)
+        cells.append(difference(best, equal))
         neighbours.append(others)
-        ties.setdefault(float(qualities[i]), []).extend(areal(best & equal).geoms)
-    common = [(level, areal(shapely.union_all(parts))) for level, parts in ties.items() if parts]
+        ties.setdefault(float(qualities[i]), []).extend(
+            part for part in intersection(best, equal).geoms if part.area > SLIVER * footprint.area
+        )
+    common = [(level, union(parts)) for level, parts in ties.items() if parts]
     return CellPolygons(footprints, qualities, cells, neighbours, common)

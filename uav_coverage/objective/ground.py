@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 
 from uav_coverage.geometry.edge_index import EdgeIndex
-from uav_coverage.geometry.polygons import Area, areal, shift
+from uav_coverage.geometry.overlay import intersection
+from uav_coverage.geometry.polygons import Area, shift
 from uav_coverage.geometry.types import Floats, Mask, Points
 from uav_coverage.objective.density import Density, Gaussian
 
@@ -28,7 +29,7 @@ class Ground:
     @cached_property
     def edges(self) -> EdgeIndex:
         """Every edge at which phi jumps, relative to `origin`. Area 0 is the region."""
-        zones = [areal(zone.area & self._local_region) for zone in self.local_density.zones]
+        zones = [intersection(zone.area, self._local_region) for zone in self.local_density.zones]
         return EdgeIndex([self._local_region, *zones])
 
     @cached_property

@@ -5,9 +5,9 @@ from dataclasses import asdict
 from typing import Any
 
 import numpy as np
-import shapely
 from shapely.geometry import Polygon
 
+from uav_coverage.geometry.overlay import difference, union
 from uav_coverage.geometry.polygons import polygons
 from uav_coverage.objective.gradient import measure
 from uav_coverage.objective.ground import Ground
@@ -68,7 +68,7 @@ def summarise(flight: Flight, metrics: Metrics, ground: Ground) -> dict[str, Any
 def gaps(flight: Flight) -> list[Polygon]:
     """Return the parts of the region that nobody sees at the end, largest first."""
     region = flight.scenario.mission.ground.region
-    unseen = polygons(region - shapely.union_all([agent.footprint for agent in flight.last.agents]))
+    unseen = polygons(difference(region, union(agent.footprint for agent in flight.last.agents)))
     least = SMALLEST_GAP * region.area
     return sorted((gap for gap in unseen if gap.area > least), key=lambda gap: -gap.area)
 
