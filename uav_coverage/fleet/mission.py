@@ -39,6 +39,8 @@ class Control:
     plan_with: Literal["footprint", "inscribed_disk"] = "footprint"
     #: Whether commands pass the safety filter. Only the paper's law may do without.
     filter: bool = field(default=True, repr=False)  # the fingerprint holds the repr
+    #: Unless the law is built in: its class, its entry point's name, or FILE.py:Class.
+    source: str | type | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -69,9 +69,13 @@ class Peer:
     def covering(self, now: float) -> bool:
         return self.role is Signal.COVERING and self.index >= 0 and not self.silent(now)
 
+    def announced(self, now: float) -> Pose | None:
+        """Return its goal, while it claims one."""
+        return self.goal if now - self.claimed < BEACON_TIMEOUT else None
+
     def station(self, now: float) -> Pose:
-        """Return the pose to plan with: its goal while it claims one, else where it is."""
-        return self.goal if self.goal and now - self.claimed < BEACON_TIMEOUT else self.pose
+        """Return the pose to plan with."""
+        return self.announced(now) or self.pose
 
 
 class Snapshot(NamedTuple):

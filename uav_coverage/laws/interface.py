@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from uav_coverage.fleet.berths import Berths
 from uav_coverage.fleet.hot_spots import HotSpots
@@ -18,6 +19,11 @@ Wish = Command | Pose
 
 class LawError(ValueError):
     """A law that cannot be found or built. The text says why."""
+
+
+class Fault(NamedTuple):
+    cause: str  # in a line, and the same each time that it happens
+    detail: str
 
 
 @dataclass(frozen=True)
@@ -81,6 +87,9 @@ class Law:
         """Return, in a line, what is wrong with it now."""
         return None
 
-    def take_reports(self) -> list[str]:
-        """Return the faults that have not been told yet, in full."""
+    def take_faults(self) -> list[Fault]:
+        """Return each fault once."""
         return []
+
+    def close(self) -> None:
+        """Let go of what it holds, as the agent ends."""

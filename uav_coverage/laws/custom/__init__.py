@@ -1,0 +1,1 @@
+"""Laws that are written on the public interface: a plain class with `command(view)`."""
