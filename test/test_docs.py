@@ -1,6 +1,7 @@
 """The manual says what the code does."""
 
 import argparse
+import json
 import re
 from dataclasses import asdict
 
@@ -60,6 +61,7 @@ def test_the_key_tables_list_every_key_and_no_other():
 def test_the_key_table_gives_the_true_defaults():
     rows, plain = table(page("scenarios"), "## Keys"), scenario()
     control = asdict(plain.mission.control)
+    del control["source"]
     sections = {
         "control.gains": control.pop("gains"),
         "control": control,
@@ -85,6 +87,20 @@ def test_the_examples_work(capsys):
     (example,) = blocks(page("python"), "python")
     exec(example, {})
     assert float(capsys.readouterr().out.split()[0]) > 0.8
+
+
+def test_the_page_on_laws_leads_to_a_comparison(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (example,) = blocks(page("laws"), "python")
+    (tmp_path / "climber.py").write_text(example)
+    for line in blocks(page("laws"), "sh")[0].splitlines():
+        assert cli.main([*line.split()[1:], "--duration", "12", "--out", "."]) == 0
+    assert "climber.py:Climber on Festival" in (tmp_path / "comparison.html").read_text()
+    summary = json.loads((tmp_path / "summary.json").read_text())
+    assert summary["covered_fraction"] > 0.2
+    assert summary["violations"] == []
+    public = {name for name in dir(uav_coverage.View) if not name.startswith("_")}
+    assert set(table(page("laws"), "## The view")) == public | {"time", "pose", "name"}
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)

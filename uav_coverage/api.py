@@ -7,11 +7,13 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from uav_coverage.laws.custom.view import Neighbour, View
 from uav_coverage.report.evaluation import AgentEvaluation, Evaluation, evaluate_poses
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.recording import Recording
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.flyable import check_start, checked_duration
+from uav_coverage.scenario.law_choice import law_errors, with_law, with_law_loaded
 from uav_coverage.scenario.load import load_scenario
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.sim.fleet import Fleet
@@ -20,8 +22,10 @@ __all__ = [
     "AgentEvaluation",
     "Evaluation",
     "Flight",
+    "Neighbour",
     "Scenario",
     "ScenarioError",
+    "View",
     "evaluate",
     "load_scenario",
     "simulate",
@@ -46,18 +50,24 @@ def simulate(
     *,
     out: str | PathLike[str] | None = None,
     record: bool = False,
+    law: str | type | None = None,
     on_step: Callable[[float], bool | None] | None = None,
 ) -> Flight:
     """Fly the whole fleet offline. The same scenario always gives the same flight.
 
     With `out`, write the report and the other results into that folder, and with `record` a rosbag
     too. `on_step` is called with the time after every step, and ends the flight by returning True.
+    `law` replaces the scenario's: a class, a law's name, or FILE.py:Class.
     """
+    scenario = with_law_loaded(with_law(scenario, law))
     check_start(scenario)
     duration = checked_duration(scenario, duration)
     if record and out is None:
         raise ValueError("record needs a folder to write to: pass out")
-    with Recording(scenario, None if out is None else Path(out), bag=record) as recording:
+    with (
+        law_errors("law"),
+        Recording(scenario, None if out is None else Path(out), bag=record) as recording,
+    ):
         for frame in Fleet(scenario.mission, scenario.simulation).frames(duration):
             recording.add(frame)
             if on_step and on_step(frame.time):

@@ -14,6 +14,7 @@ from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.stopping import INTERRUPTED
 
 BAD_INPUT = 2
+LAW = "a law's name, or FILE.py:Class"
 OPERATIONS = {
     "check": "the pre-flight check of a live PX4 fleet",
     "start": "take off and cover, or resume",
@@ -53,7 +54,9 @@ def parser() -> argparse.ArgumentParser:
         sub.add_argument("--duration", type=float, metavar="S", help="default: the scenario's")
         sub.add_argument("--out", type=Path, metavar="DIR", help="default: a new folder in runs/")
     for sub in (simulate, run):
+        sub.add_argument("--law", help=f"{LAW}; default: the scenario's")
         sub.add_argument("--record", action="store_true", help="also write an MCAP rosbag")
+    compare.add_argument("--law", nargs="+", action="extend", help=f"each is {LAW}")
     run.add_argument("--vehicle", choices=("kinematic", "px4"), default="kinematic")
     run.add_argument("--start", action="store_true", help="start PX4 vehicles once all are ready")
     run.add_argument("--px4-dir", metavar="DIR", help="also start PX4 SITL, from the build in DIR")

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from types import FrameType
 
 INTERRUPTED = 130  # the exit status that shells expect after Ctrl-C
-_CLOCK_MONOTONIC, _SIGEV_THREAD = 1, 2
+_CLOCK_MONOTONIC, _SIGEV_THREAD, _PR_SET_PDEATHSIG = 1, 2, 1
 
 
 class Stop:
@@ -30,6 +30,12 @@ class Stop:
 
     def _request(self, number: int, frame: FrameType | None) -> None:
         self.requested = True
+
+
+def end_with_parent(number: int = signal.SIGTERM) -> None:
+    """Have Linux send this process that signal when its parent ends, however that does."""
+    if sys.platform == "linux":
+        ctypes.pythonapi.prctl(_PR_SET_PDEATHSIG, number)
 
 
 class _SigEvent(ctypes.Structure):

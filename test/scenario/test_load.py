@@ -44,7 +44,7 @@ WRONG = [
     ({"agents": agents((50, 50, -1, 0))}, "agents[0].pose", "below the ground"),
     ({"agents": []}, "agents", "at least 1"),
     ({"version": 2, "future": 1}, "version", "upgrade"),
-    ({"control": {"law": "best"}}, "control.law", "field or paper"),
+    ({"control": {"law": "best"}}, "control.law", "no law is called 'best'"),
     ({"limits": {"speed": "fast"}}, "limits.speed", "must be a number"),
     ({"limits": {"speed": True}}, "limits.speed", "must be a number"),
     ({"limits": {"speed": 10**400}}, "limits.speed", "finite"),

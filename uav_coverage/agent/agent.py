@@ -6,7 +6,7 @@ tick has two halves, `look` and `act`, so that `step` can measure a fleet's grad
 
 import math
 import uuid
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -26,8 +26,8 @@ from uav_coverage.fleet.mission import Mission
 from uav_coverage.fleet.peers import BEACON_PERIOD, POSE_TIMEOUT, Beacon, Peer, PeerTable, Signal
 from uav_coverage.flight.safety_filter import SafetyFilter
 from uav_coverage.geometry.types import Command, Pose, clamp
-from uav_coverage.laws.catalogue import build_law
-from uav_coverage.laws.interface import Onboard
+from uav_coverage.laws import catalogue
+from uav_coverage.laws.interface import Law, Onboard
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope, slopes
 
 LISTEN_PERIOD = 0.45
@@ -38,7 +38,14 @@ URGENT_BEACONS = 3  # news is announced on this many ticks in a row, in case som
 
 
 class Agent:
-    def __init__(self, mission: Mission, name: str, period: float, heard: PeerTable | None = None):
+    def __init__(
+        self,
+        mission: Mission,
+        name: str,
+        period: float,
+        heard: PeerTable | None = None,
+        build_law: Callable[[Onboard], Law] = catalogue.build_law,
+    ) -> None:
         """`period` is the time between ticks. Agents that hear the same may share `heard`."""
         self.mission, self.name, self.period = mission, name, period
         self.index = mission.index[name]
@@ -131,10 +138,11 @@ class Agent:
                 return "the battery is low"
             if not self.vehicle.ready:
                 return self.vehicle.reason or "the vehicle is not ready"
-        if not self._airborne():
-            unfit = self._pilot.unfit_for_takeoff(self.pose, self.listening, now)
-            return unfit or self.law.refusal()
-        return self.law.refusal()
+        if refusal := self.law.refusal():
+            return refusal
+        if self._airborne():
+            return None
+        return self._pilot.unfit_for_takeoff(self.pose, self.listening, now)
 
     def look(self, now: float) -> Neighbourhood | None:
         """Begin a tick, and return the neighbourhood that `act` needs measured, if any."""

@@ -3,6 +3,8 @@
 import importlib.util
 import sys
 from argparse import Namespace
+from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +14,10 @@ from uav_coverage.px4.sitl import find_build
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.headlines import headlines, plain
 from uav_coverage.report.outputs import REPORT, default_folder
+from uav_coverage.scenario.bundled import bundled_scenarios
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.flyable import cautions, check_start, checked_duration, too_few
+from uav_coverage.scenario.law_choice import with_law, with_law_loaded
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.stopping import INTERRUPTED, Stop
 
@@ -21,7 +25,7 @@ PAPER_CASES = ("paper_case1", "paper_case2", "paper_case3")
 
 
 def simulate(arguments: Namespace) -> int:
-    scenario, duration = _prepare(arguments.scenario, arguments.duration)
+    scenario, duration = _prepare(arguments.scenario, arguments.duration, arguments.law)
     stop, out = Stop(), arguments.out or default_folder(arguments.scenario)
     _print_results(_simulate(scenario, duration, stop, out, arguments.record))
     return INTERRUPTED if stop.requested else 0
@@ -30,7 +34,15 @@ def simulate(arguments: Namespace) -> int:
 def compare(arguments: Namespace) -> int:
     from uav_coverage.report.page import comparison_page  # Matplotlib is slow to import
 
-    runs = [_prepare(source, arguments.duration) for source in arguments.scenarios or PAPER_CASES]
+    # `--law` takes several, so a scenario that follows it arrives among them.
+    given = arguments.law or []
+    laws = [w for w in given if not w.endswith((".yaml", ".yml")) and w not in bundled_scenarios()]
+    sources = [*arguments.scenarios, *(word for word in given if word not in laws)]
+    runs = []
+    for source, law in product(sources or PAPER_CASES, laws or [None]):
+        scenario, duration = _prepare(source, arguments.duration, law)
+        title = f"{scenario.mission.control.law} on {scenario.title}" if law else scenario.title
+        runs.append((replace(with_law_loaded(scenario), title=title), duration))
     stop, out = Stop(), arguments.out or default_folder("comparison")
     out.mkdir(parents=True, exist_ok=True)
     flights = [_simulate(scenario, duration, stop, None, False) for scenario, duration in runs]
@@ -51,7 +63,8 @@ def compare(arguments: Namespace) -> int:
 
 
 def run(arguments: Namespace) -> int:
-    scenario, duration = _prepare(arguments.scenario, arguments.duration)
+    scenario, duration = _prepare(arguments.scenario, arguments.duration, arguments.law)
+    with_law_loaded(scenario)  # a fault in the file is told once, and before anything starts
     if arguments.px4_dir and arguments.vehicle != "px4":
         raise ScenarioError("goes with --vehicle px4", "--px4-dir")
     build = find_build(arguments.px4_dir, "--px4-dir") if arguments.px4_dir else None
@@ -82,8 +95,8 @@ def require_ros() -> None:
         )
 
 
-def _prepare(source: str, duration: float | None) -> tuple[Scenario, float]:
-    scenario = api.load_scenario(source)
+def _prepare(source: str, duration: float | None, law: str | None) -> tuple[Scenario, float]:
+    scenario = with_law(api.load_scenario(source), law, "--law")
     check_start(scenario)
     duration = checked_duration(scenario, duration)
     for caution in (*scenario.notes, *cautions(scenario), *too_few(scenario)):

@@ -19,6 +19,7 @@ from uav_coverage.launcher.rviz import write_rviz_config
 from uav_coverage.px4.sitl import Program
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.flyable import check_start
+from uav_coverage.scenario.law_choice import with_law
 from uav_coverage.scenario.load import load_scenario
 from uav_coverage.scenario.model import Scenario
 
@@ -28,6 +29,7 @@ REPORT_TIME = "60"  # s that the recorder is given to write its results at shutd
 #: Each argument's default, or None if it has none, and its description.
 ARGUMENTS: dict[str, tuple[str | None, str]] = {
     "scenario": (None, "A scenario file, or the name of a bundled scenario."),
+    "law": ("", "A law's name, or FILE.py:Class, to fly instead of the scenario's."),
     "rviz": ("false", "Start RViz. In Gazebo the default is to, unless headless."),
     "px4_dir": ("", "PX4's source tree, with a SITL build in it."),
     "headless": ("false", "Start Gazebo without its window."),
@@ -43,11 +45,12 @@ def description(
     build: Callable[[Scenario, Arguments], list[Any]], *names: str, **defaults: str
 ) -> Any:
     """Declare the arguments, and call `build` with their values and the loaded scenario."""
-    chosen = {name: ARGUMENTS[name] for name in (*names, *defaults)}
+    chosen = {name: ARGUMENTS[name] for name in (*names, *defaults, "law")}
 
     def start(context: Any) -> list[Any]:
         arguments = {name: context.launch_configurations[name] for name in chosen}
         scenario = load_scenario(Path(arguments["scenario"]).expanduser())
+        scenario = with_law(scenario, arguments["law"], "law:=")
         check_start(scenario)
         return build(scenario, arguments)
 

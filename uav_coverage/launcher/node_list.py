@@ -25,6 +25,9 @@ def node(
     scenario: Scenario, kind: str, namespace: str = FLEET, **more: str | bool | int
 ) -> NodeSpec:
     assert scenario.path, "nodes are given the scenario by its path"
+    if scenario.written_control:
+        control = scenario.mission.control
+        more["law"] = control.source if isinstance(control.source, str) else control.law
     return NodeSpec(kind, namespace, {"scenario": str(scenario.path.resolve()), **more})
 
 

@@ -1,6 +1,5 @@
 """Child processes that never outlive their parent."""
 
-import ctypes
 import json
 import os
 import signal
@@ -12,9 +11,9 @@ from contextlib import ExitStack
 from typing import IO, Any
 
 from uav_coverage.launcher.node_list import NodeSpec
+from uav_coverage.stopping import end_with_parent
 
 GRACE, GRACE_PER_CHILD = 5.0, 0.3  # s between asking the children to stop and killing them
-_PR_SET_PDEATHSIG = 1
 
 
 def command_line(spec: NodeSpec) -> list[str]:
@@ -39,7 +38,6 @@ class Processes(ExitStack):
         log: IO[Any] | None = None,
     ) -> None:
         """Start it in a session of its own, so that Ctrl-C reaches only the parent."""
-        prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
         self.running[label] = subprocess.Popen(
             command,
             env={**os.environ, **(environment or {})},
@@ -47,7 +45,7 @@ class Processes(ExitStack):
             stdout=log or sys.stderr,
             stderr=log,
             start_new_session=True,
-            preexec_fn=(lambda: prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)) if prctl else None,
+            preexec_fn=end_with_parent,
         )
 
     def newly_dead(self) -> dict[str, str]:

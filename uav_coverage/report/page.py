@@ -19,6 +19,7 @@ from uav_coverage.report.replay import replay
 
 MOST_VIOLATIONS_SHOWN = 500
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
+COMPARED = ("Covered", "Time to settle", "Distance flown", "Violations")
 UNITS = {"speed": "m/s", "climb": "m/s", "descent": "m/s", "yaw_rate": "rad/s"}
 
 
@@ -31,7 +32,7 @@ def report_page(flight: Flight, ground: Ground) -> str:
     )
     return _page(
         flight.scenario.title,
-        f"<p>{len(flight.scenario.mission.drones)} drones · law: {summary['law']} · "
+        f"<p>{len(flight.scenario.mission.drones)} drones · law: {escape(summary['law'])} · "
         f"{plain(summary['duration'])} s · region {plain(summary['region_area'])} m²</p>",
         f"<dl>{tiles}</dl>",
         "<h2>Replay</h2>",
@@ -59,13 +60,13 @@ def comparison_page(flights: Sequence[Flight]) -> str:
             flight.scenario.title,
             plain(flight.summary["objective"]),
             plain(flight.summary["planned_objective"]),
-            f"{flight.summary['covered_fraction']:.1%}",
+            *(headlines(flight.summary)[label] for label in COMPARED),
         )
         for flight in flights
     ]
     parts = [
         _image(plots.progress(flights), "Objective and covered share against time"),
-        _table(("Scenario", "Final H", "H on the footprints it plans with", "Covered"), rows),
+        _table(("Scenario", "Final H", "H on the footprints it plans with", *COMPARED), rows),
     ]
     for flight in flights:
         parts.append(f"<h2>{escape(flight.scenario.title)}</h2>")

@@ -14,6 +14,7 @@ from uav_coverage.fleet.lifecycle import WATCHING, Order
 from uav_coverage.geometry.types import Command
 from uav_coverage.ros import messages
 from uav_coverage.ros.hot_spots import HotSpotExchange
+from uav_coverage.ros.law_process import build_guarded_law
 from uav_coverage.ros.messages import Status
 from uav_coverage.ros.neighbours import Neighbours, ScenarioCheck
 from uav_coverage.ros.node import CoverageNode, Inbox
@@ -27,7 +28,8 @@ class AgentNode(CoverageNode):
     def __init__(self, **options: Any) -> None:
         super().__init__("agent", **options)
         name = self.own_name()
-        self._agent = agent = Agent(self.mission, name, 1 / self.mission.control.rate)
+        period = 1 / self.mission.control.rate
+        self._agent = agent = Agent(self.mission, name, period, build_law=build_guarded_law)
         simulation = self.scenario.simulation
         fleet_size = len(self.mission.drones) - len(simulation.late)
         self._autostart = Autostart(agent, fleet_size, self.now() + topics.DISCOVERY_TIME)
@@ -55,6 +57,7 @@ class AgentNode(CoverageNode):
 
     def close(self) -> None:
         self._publish_command(messages.command_message(Command(), self.header()))
+        self._agent.law.close()
 
     def _tick(self) -> None:
         agent, now = self._agent, self.now()
@@ -71,6 +74,8 @@ class AgentNode(CoverageNode):
         self._ticked = now
         for beacon in agent.announce(now):
             self._publish_beacon(messages.beacon_message(beacon, header))
+        for cause, detail in agent.law.take_faults():
+            self.get_logger().error(f"{cause}\n{detail}")
         due = abs(now - self._housekept) > HOUSEKEEPING_PERIOD
         if due:
             self._housekept = now

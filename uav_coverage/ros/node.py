@@ -18,6 +18,7 @@ from uav_coverage import topics
 from uav_coverage.geometry.types import clamp
 from uav_coverage.ros.messages import READ_RAW, BadMessageError, diagnostic
 from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.law_choice import with_law
 from uav_coverage.scenario.load import load_scenario
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.topics import Delivery, Topic
@@ -94,6 +95,7 @@ class CoverageNode(Node):
         )
         self.polled = _NeverReady()
         self.scenario = scenario or load_scenario(self.setting("scenario", "", required=True))
+        self.scenario = with_law(self.scenario, self.setting("law", ""), "parameter law")
         self.mission = self.scenario.mission
         # The wall clock of a companion computer jumps when it finds a time server.
         self._ticking = steady = Clock(clock_type=ClockType.STEADY_TIME)

@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from uav_coverage.fleet.mission import Control, Drone, Gains, Mission
+from uav_coverage.fleet.mission import Control, Drone, Mission
 from uav_coverage.flight.limits import Limits
 from uav_coverage.geometry.types import Pose
 from uav_coverage.objective.quality import Band
@@ -15,6 +15,7 @@ from uav_coverage.scenario.bundled import bundled_scenarios
 from uav_coverage.scenario.checks import printable
 from uav_coverage.scenario.document import parse_document
 from uav_coverage.scenario.errors import ScenarioError, suggest
+from uav_coverage.scenario.law_choice import read_control
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.scenario.setting import read_setting
 from uav_coverage.scenario.text import decode, read_bytes
@@ -48,7 +49,7 @@ def _find(path: Path) -> Path:
 
 
 def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> Scenario:
-    control = _control(keys.get("control", {}))
+    control = read_control(keys.get("control", {}))
     limits = Limits(**keys.get("limits", {}))
     drones = _drones(keys, control)
     folder, pads = path.parent if path else Path(), [drone.pose.xy for drone in drones]
@@ -65,14 +66,6 @@ def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> 
         notes=tuple(notes),
         has_limits=control.filter or not keys.keys().isdisjoint({"limits", "fence", "no_fly"}),
     )
-
-
-def _control(keys: dict[str, Any]) -> Control:
-    law = keys.get("law", Control.law)
-    filtered = keys.get("filter", law != "paper")
-    if not filtered and law != "paper":
-        raise ScenarioError(f"only law: paper can do without it, not {law}", "control.filter")
-    return Control(**{**keys, "gains": Gains(**keys.get("gains", {})), "filter": filtered})
 
 
 def _drones(keys: dict[str, Any], control: Control) -> tuple[Drone, ...]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from uav_coverage.fleet.mission import Mission
+from uav_coverage.fleet.mission import Control, Mission
 from uav_coverage.scenario.errors import ScenarioError, suggest
 from uav_coverage.scenario.geodesy import Origin
 from uav_coverage.sim.settings import Simulation
@@ -24,6 +24,8 @@ class Scenario:
     has_limits: bool
     #: What was assumed in reading it, for the user to check.
     notes: tuple[str, ...]
+    #: The scenario's own, if the user has chosen another law.
+    written_control: Control | None = None
 
     def index_of(self, name: str) -> int:
         """Return an agent's place in the scenario, or raise if it has none."""
@@ -48,8 +50,9 @@ class Scenario:
         for drone in mission.drones:
             outline = drone.sensor.footprint.outline(8).round(6) + 0.0
             parts += [drone.name, drone.pose, drone.sensor.band, outline.tolist()]
-        parts += [mission.control, mission.limits, density.base, density.gaussians]
-        if mission.control.law == "paper" and mission.control.filter:
+        control = self.written_control or mission.control
+        parts += [control, mission.limits, density.base, density.gaussians]
+        if control.law == "paper" and control.filter:
             parts.append("filter")
         parts += [zone.weight for zone in density.zones]
         if density.grid:

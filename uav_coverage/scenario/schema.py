@@ -98,7 +98,7 @@ SCENARIO = Keys(
     ),
     agents=Items(AGENT, least=1, most=MOST_AGENTS),
     control=Keys(
-        law=choice("field", "paper"),
+        law=text,
         filter=flag,
         rate=number(1, 200),
         gains=Keys(xy=WEIGHT, z=WEIGHT, yaw=WEIGHT),

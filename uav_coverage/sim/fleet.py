@@ -1,5 +1,6 @@
 """The whole fleet offline: the same agents as on the ROS graph, in one deterministic loop."""
 
+import logging
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -16,6 +17,8 @@ from uav_coverage.objective.local_gradient import Slope
 from uav_coverage.sim.link import Link
 from uav_coverage.sim.settings import Simulation
 from uav_coverage.sim.vehicles import Vehicles
+
+log = logging.getLogger("uav_coverage")
 
 
 class Frame(NamedTuple):
@@ -41,6 +44,7 @@ class Fleet:
         self._one_view = not mission.control.filter and not any(flaws)
         self._measured: tuple[Floats, Measurement] | None = None
         self._steps = 0
+        self._faults_told: set[str] = set()
         present = np.flatnonzero(self.vehicles.present)
         self.agents = {mission.names[i]: self._new_agent(mission.names[i]) for i in present}
         self._unstarted = list(self.agents.values())
@@ -90,10 +94,17 @@ class Fleet:
             commands = step(agents, now)
             for agent in agents:
                 agent.think(now)
+                self._tell_faults(agent)
             return commands
         measured = self._measure()
         found = map(Slope, measured.gradient.tolist(), measured.value.tolist())
         return [agent.act(now, slope) for agent, slope in zip(agents, found, strict=True)]
+
+    def _tell_faults(self, agent: Agent) -> None:
+        for cause, detail in agent.law.take_faults():
+            if cause not in self._faults_told:  # every drone runs the same code
+                self._faults_told.add(cause)
+                log.warning("%s holds at %.1f s: %s\n%s", agent.name, self.time, cause, detail)
 
     def _measure(self) -> Measurement:
         mission, poses = self._mission, self.vehicles.poses  # each step makes a new array
