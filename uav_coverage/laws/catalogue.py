@@ -4,10 +4,11 @@ from uav_coverage.laws.custom.law import InlineLaw
 from uav_coverage.laws.custom.loading import installed, load_class
 from uav_coverage.laws.field.law import FieldLaw
 from uav_coverage.laws.interface import Law, Onboard
+from uav_coverage.laws.lloyd import Lloyd
 from uav_coverage.laws.paper import PaperLaw
 
 #: Each is a `Law`, or a plain class on the public interface.
-BUILT_IN: dict[str, type] = {"field": FieldLaw, "paper": PaperLaw}
+BUILT_IN: dict[str, type] = {"field": FieldLaw, "lloyd": Lloyd, "paper": PaperLaw}
 
 
 def law_names() -> list[str]:
