@@ -97,7 +97,7 @@ def test_the_page_on_laws_leads_to_a_comparison(tmp_path, monkeypatch):
         assert cli.main([*line.split()[1:], "--duration", "12", "--out", "."]) == 0
     assert "climber.py:Climber on Festival" in (tmp_path / "comparison.html").read_text()
     summary = json.loads((tmp_path / "summary.json").read_text())
-    assert summary["covered_fraction"] > 0.2
+    assert abs(summary["agents"][0]["pose"][0] - 75) > 2  # only the law moves it off its pad
     assert summary["violations"] == []
     public = {name for name in dir(uav_coverage.View) if not name.startswith("_")}
     assert set(table(page("laws"), "## The view")) == public | {"time", "pose", "name"}

@@ -67,7 +67,8 @@ def objective(keys, poses):
         shape = base_footprint(agent.get("camera") or keys["camera"], band["min"])
         c, s = z / band["min"] * math.cos(yaw), z / band["min"] * math.sin(yaw)
         share = min(max((z - band["min"]) / (band["max"] - band["min"]), 0), 1)
-        seen.append(((1 - share**2) ** 2, affinity.affine_transform(shape, [c, -s, s, c, x, y])))
+        quality = band["f"](z) if "f" in band else (1 - share**2) ** 2
+        seen.append((quality, affinity.affine_transform(shape, [c, -s, s, c, x, y])))
     unseen, total = shapely.Polygon(keys["region"]["polygon"], keys["region"].get("holes")), 0.0
     for quality, footprint in sorted(seen, key=lambda item: -item[0]):
         total += quality * mass(unseen & footprint, keys.get("density", {}))

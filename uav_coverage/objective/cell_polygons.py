@@ -10,7 +10,7 @@ from shapely.geometry import MultiPolygon, Polygon
 from uav_coverage.geometry.overlay import difference, intersection, union
 from uav_coverage.geometry.polygons import Area
 from uav_coverage.geometry.types import Floats, Pose, as_rows
-from uav_coverage.objective.quality import quality
+from uav_coverage.objective.quality import Qualities
 from uav_coverage.objective.sensors import GROUND, Sensor
 
 SLIVER = 1e-9  # of a footprint; two that only touch can leave a common region this small
@@ -37,11 +37,8 @@ def cell_polygons(
         else Polygon()
         for sensor, pose in zip(sensors, poses, strict=True)
     ]
-    qualities, _ = quality(
-        np.array([pose.z for pose in poses]),
-        np.array([sensor.band.min for sensor in sensors]),
-        np.array([sensor.band.max - sensor.band.min for sensor in sensors]),
-    )
+    heights = np.array([pose.z for pose in poses], dtype=float)
+    qualities, _ = Qualities([s.band for s in sensors]).at(np.arange(len(sensors)), heights)
     tree = shapely.STRtree(footprints)
     cells, neighbours = [], []
     ties: dict[float, list[Polygon]] = {}

@@ -8,7 +8,7 @@ import numpy as np
 
 from uav_coverage.geometry.types import Floats, Ints, Mask, Points, Pose
 from uav_coverage.objective.footprint import Ellipse, Footprint
-from uav_coverage.objective.quality import Band, quality
+from uav_coverage.objective.quality import Band, Qualities
 
 # Each footprint is enlarged by one to two times this share, by an amount of its own, so that no
 # two edges coincide and shared edges need no special case. It must stay far above rounding
@@ -77,7 +77,7 @@ class Sensors:
         footprints = [sensor.footprint for sensor in sensors]
         sides = max(1 if isinstance(f, Ellipse) else len(f.corners) for f in footprints)
         self._z_min = np.array([sensor.band.min for sensor in sensors], dtype=float)
-        self._span = np.array([sensor.band.max for sensor in sensors]) - self._z_min
+        self._qualities = Qualities([sensor.band for sensor in sensors])
         self._ground, self._precedence = GROUND * self._z_min, -self.rank
         self._curved = np.array([isinstance(f, Ellipse) for f in footprints])
         self._any_curved = bool(self._curved.any())
@@ -96,7 +96,7 @@ class Sensors:
     def place(self, agents: Ints, poses: Floats, scenes: Ints, origin: complex) -> Shapes:
         """Cast the footprints of `agents` from `poses`, in coordinates relative to `origin`."""
         z = poses[:, 2]
-        value, slope = quality(z, self._z_min[agents], self._span[agents])
+        value, slope = self._qualities.at(agents, z)
         row = np.lexsort((self._precedence[agents], value))
         row = row[(z > self._ground[agents])[row]]
         agents, poses = agents[row], poses.take(row, axis=0).astype(float, copy=False)

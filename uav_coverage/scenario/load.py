@@ -8,9 +8,9 @@ from typing import Any
 from uav_coverage.fleet.mission import Control, Drone, Mission
 from uav_coverage.flight.limits import Limits
 from uav_coverage.geometry.types import Pose
-from uav_coverage.objective.quality import Band
 from uav_coverage.objective.sensors import Sensor
 from uav_coverage.scenario import schema, shapes
+from uav_coverage.scenario.band import read_band
 from uav_coverage.scenario.bundled import bundled_scenarios
 from uav_coverage.scenario.checks import printable
 from uav_coverage.scenario.document import parse_document
@@ -94,10 +94,7 @@ def _sensor(keys: dict[str, Any], agent: dict[str, Any], prefix: str, control: C
             raise ScenarioError(f"is required, here or for {agent['name']}", name)
         return (agent[name], prefix + name) if name in agent else (keys[name], name)
 
-    altitude, key = lookup("altitude")
-    band = Band(**altitude)
-    if band.min >= band.max:
-        raise ScenarioError(f"min ({band.min:g}) must be below max ({band.max:g})", key)
+    band = read_band(*lookup("altitude"))
     camera, key = lookup("camera")
     footprint = shapes.footprint(camera, band.min, key)
     if control.plan_with == "inscribed_disk" and footprint.inscribed_radius() <= 0:

@@ -50,6 +50,7 @@ class Scenario:
         for drone in mission.drones:
             outline = drone.sensor.footprint.outline(8).round(6) + 0.0
             parts += [drone.name, drone.pose, drone.sensor.band, outline.tolist()]
+            parts += drone.sensor.band.curve
         control = self.written_control or mission.control
         parts += [control, mission.limits, density.base, density.gaussians]
         if control.law == "paper" and control.filter:

@@ -51,7 +51,12 @@ def agent_name(value: Any) -> str:
 
 
 RATE = number(1e-6, 1e6)
-BAND = Keys(("min", "max"), min=LENGTH, max=LENGTH)
+BAND = Keys(
+    ("min", "max"),
+    min=LENGTH,
+    max=LENGTH,
+    quality=Items(numbers("height", "quality"), least=2, most=1000),
+)
 FIELD_OF_VIEW = number(0.01, 179)
 CAMERA = Keys(
     one_of=("pinhole", "ellipse", "disk", "polygon"),
