@@ -10,6 +10,7 @@ from support import autopilot as px4
 from support.autopilot import Autopilot
 from support.rig import ARM, HOME, SET_MODE
 from uav_coverage.fleet.lifecycle import Order, Phase
+from uav_coverage.geometry.types import Command
 from uav_coverage.px4.machine import STREAMING, TABLE, Event, State
 
 
@@ -45,6 +46,28 @@ def test_a_refusal_to_arm_is_retried_a_few_times_and_shown_in_px4s_words(rig):
     assert len(drone.px4.asked(ARM)) == 5
     assert drone.px4.refusal in drone.agent.problems(drone.now)[0]
     drone.assert_latched(drone.px4.refusal)
+    drone.px4.refusal = None
+    drone.run(10)
+    assert not drone.px4.armed
+    drone.take_off()
+
+
+def test_it_flies_again_after_each_landing_but_only_on_a_new_start(rig):
+    drone = rig()
+    for order in (Order.LAND, Order.HOME, Order.LAND):
+        drone.take_off(8).order(order, 60)
+        assert (drone.px4.armed, drone.px4.mode) == (False, px4.HOLD)
+    assert sum(command.param1 for command in drone.px4.asked(ARM)) == 3
+
+
+def test_offboard_is_left_alone_while_someone_else_streams_setpoints(rig):
+    drone = rig()
+    drone.run(5)
+    drone.px4.mode = px4.OFFBOARD
+    for _ in range(30):
+        drone.link.setpoint(Command())
+        drone.run(0.1)
+    assert not drone.px4.asked(SET_MODE)
 
 
 def test_an_accepted_command_is_no_proof_of_the_mode(rig):
@@ -148,8 +171,7 @@ def test_a_restarted_bridge_does_not_obey_the_old_start(rig, in_the_air):
 
 def test_a_bridge_that_is_stopped_leaves_the_vehicle_in_hold(rig):
     drone = rig().take_off()
-    drone.bridge.close()
-    drone.px4.tick(drone.now + 0.05)
+    drone.stop_bridge()
     assert (drone.px4.mode, drone.px4.failsafe) == (px4.HOLD, False)
 
 

@@ -1,7 +1,9 @@
 """A fake PX4 on a real loopback socket. It has the habits of the real one that a bridge must meet.
 
 It drifts under a zero command, keeps its last velocity for 1.1 s when setpoints stop, goes back to
-Offboard by itself when they resume, and gives its reasons only to a ground station.
+Offboard by itself when they resume, and gives its reasons only to a ground station. Its heartbeat
+comes once a second unless it is asked for one. After a landing it disarms into Offboard, where it
+is not ready to arm without setpoints.
 """
 
 import contextlib
@@ -58,7 +60,7 @@ class Autopilot:
         self.refusal = None
         self.commands, self.setpoints, self.writes, self.heartbeat_types = [], [], [], []
         self.now, self._streamed, self._ground_station, self._fixed = 0.0, -9.0, -9.0, 0.0
-        self._ticks = 0
+        self._ticks, self._landed, self._arming_mode = 0, 0.0, HOLD
 
     def write(self, data):
         if self.connected:
@@ -72,7 +74,7 @@ class Autopilot:
         stop = threading.Event()
 
         def loop():
-            began = time.monotonic()
+            began = time.monotonic() - self.now
             while not stop.wait(0.05):
                 self.tick(time.monotonic() - began)
 
@@ -94,7 +96,12 @@ class Autopilot:
                         self._hear(message)
         streaming = now - self._streamed < 1.1
         self._fixed = now if self.fix else self._fixed
-        if self.mode == OFFBOARD and now - self._fixed > 5.8:
+        self._landed = self._landed if self.mode == LAND and self.ned[2] >= 0 else now
+        if not self.armed:
+            self.failsafe = False
+        elif now - self._landed > 2:
+            self._disarm()
+        elif self.mode == OFFBOARD and now - self._fixed > 5.8:
             self.mode, self.failsafe = ALTITUDE, True
         elif self.mode == OFFBOARD and not streaming:
             self.mode, self.failsafe = (
@@ -105,6 +112,14 @@ class Autopilot:
             self.mode, self.failsafe = OFFBOARD, False
         self._move(dt)
         self._report()
+
+    def _disarm(self):
+        self.armed = False
+        if self.mode == LAND:
+            self.mode = self._arming_mode
+
+    def _could_arm(self):
+        return self.mode != LAND and (self.mode != OFFBOARD or self.now - self._streamed < 1)
 
     def _move(self, dt):
         target = np.array([0, 0, 0.7 * (self.mode == LAND)])
@@ -147,7 +162,8 @@ class Autopilot:
     def _obey(self, message):
         if message.command == mavlink.MAV_CMD_DO_SET_MODE:
             mode = int(message.param2) << 16 | int(message.param3) << 24
-            if self.obeys_modes and (mode != OFFBOARD or self.now - self._streamed < 0.5):
+            possible = mode != OFFBOARD or not self.armed or self.now - self._streamed < 0.5
+            if self.obeys_modes and possible:
                 self.mode, self.failsafe = mode, False  # the ACK says "accepted" either way
         elif message.command == mavlink.MAV_CMD_COMPONENT_ARM_DISARM:
             if message.param1 and self.refusal:
@@ -157,12 +173,21 @@ class Autopilot:
                             2, self.refusal[part : part + 50].encode(), 7, part // 50
                         )
                 return mavlink.MAV_RESULT_TEMPORARILY_REJECTED
-            self.armed = bool(message.param1) or self.ned[2] < 0
+            if message.param1 and self._could_arm():
+                self.armed, self._arming_mode = True, self.mode
+            elif not message.param1 and self.ned[2] >= 0:
+                self._disarm()
+        elif message.command == mavlink.MAV_CMD_REQUEST_MESSAGE and message.param1 == 0:
+            self._heartbeat()
         elif message.command == mavlink.MAV_CMD_REQUEST_MESSAGE:
             self.mav.autopilot_version_send(
                 0, 0x011100FF, 0, 0, 0, *[bytes(8)] * 3, self._vendor, 0, 0
             )
         return mavlink.MAV_RESULT_ACCEPTED
+
+    def _heartbeat(self):
+        state = 5 if self.failsafe else 4 if self.armed else 3
+        self.mav.heartbeat_send(2, 12, 1 | 128 * self.armed, self.mode, state)
 
     def _report(self):
         north, east, down = self.ned + self.jump
@@ -174,11 +199,12 @@ class Autopilot:
         heading = math.degrees(self.heading) % 360 * 100
         self.mav.global_position_int_send(0, *map(round, (*place, *self.velocity * 100, heading)))
         self._ticks += 1
+        if self._ticks % 20 == 1:
+            self._heartbeat()
         if self._ticks % 4 == 1:
-            state = 5 if self.failsafe else 4 if self.armed else 3
-            self.mav.heartbeat_send(2, 12, 1 | 128 * self.armed, self.mode, state)
             self.mav.extended_sys_state_send(0, 2 if self.ned[2] < 0 else 1)
             self.mav.gps_raw_int_send(0, 3 * self.fix, *[0] * 7, 12 * self.fix)
-            self.mav.sys_status_send(0, 0, 1 << 28, 0, 16000, 0, self.battery, *[0] * 6)
+            health = self._could_arm() << 28
+            self.mav.sys_status_send(0, 0, health, 0, 16000, 0, self.battery, *[0] * 6)
             nan = [math.nan] * 21
             self.mav.odometry_send(0, 1, 1, 0, 0, 0, [1, 0, 0, 0], *[0] * 6, nan, nan, self.resets)

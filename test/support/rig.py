@@ -5,6 +5,7 @@ from pymavlink.dialects.v20 import common as mavlink
 
 from support import autopilot as px4
 from support.autopilot import Autopilot, free_port
+from support.processes import wait_until
 from support.scenarios import scenario
 from uav_coverage.agent.agent import Agent, step
 from uav_coverage.fleet.lifecycle import Order, Phase
@@ -71,6 +72,13 @@ class Rig:
         self.order(Order.START, seconds)
         assert self.bridge.state is State.MISSION
         return self
+
+    def stop_bridge(self):
+        """It waits for an answer, so the autopilot must run beside it."""
+        with self.px4.in_real_time():
+            self.bridge.close()
+            closed = self.px4.now
+            wait_until(lambda: self.px4.now > closed + 0.15, "the autopilot to hear it all")
 
     def assert_latched(self, why):
         """Whatever the agent or PX4 does next, the bridge stays out until the next start."""

@@ -1,7 +1,7 @@
 """One PX4 vehicle as its agent sees it: commands in, pose and state out."""
 
 import math
-from typing import NamedTuple
+import time
 
 from uav_coverage.fleet.lifecycle import Phase, VehicleState
 from uav_coverage.fleet.mission import Drone, Mission
@@ -10,6 +10,7 @@ from uav_coverage.px4 import frames, preflight
 from uav_coverage.px4.housekeeping import Housekeeping
 from uav_coverage.px4.link import Link
 from uav_coverage.px4.machine import STREAMING, Event, State, transition
+from uav_coverage.px4.requests import REQUESTS, Requests
 from uav_coverage.px4.telemetry import LINK_TIMEOUT, Mode, Telemetry
 from uav_coverage.px4.tracking import Tracker
 from uav_coverage.scenario.geodesy import Origin
@@ -22,22 +23,7 @@ RESET_TIME = 0.3  # s after an estimator reset for the position to catch up with
 FLARE_HEIGHT = 3.0  # m above its pad, where PX4's Land mode takes over
 LOW_DESCENT = 1.0  # m/s below the altitude band, where the ground may be nearer than it seems
 BATTERY_HYSTERESIS = 0.05
-
-
-class Request(NamedTuple):
-    """How a state's command is repeated until a heartbeat confirms it."""
-
-    tries: int
-    interval: float
-    failure: str
-
-
-REQUESTS = {
-    State.OFFBOARD: Request(5, 1.0, "PX4 did not enter Offboard"),
-    State.ARMING: Request(5, 2.0, "PX4 refused to arm"),
-    State.LAND: Request(5, 1.0, "PX4 did not enter Land"),
-    State.DISARM: Request(5, 2.0, "PX4 did not disarm"),
-}
+CLOSING_TIME = 0.5  # s that a bridge that is stopped waits to learn who has the vehicle
 
 
 class Bridge:
@@ -50,6 +36,7 @@ class Bridge:
         #: Where the vehicle is, or None if that is not known for sure.
         self.pose: Pose | None = None
         self._housekeeping = Housekeeping(link, self.telemetry, simulated)
+        self._requests = Requests(link, self.telemetry)
         self._tracker = Tracker(mission.limits)
         self._command, self._commanded = Command(), -math.inf
         self._phase: Phase | None = None
@@ -58,7 +45,7 @@ class Bridge:
         self._why_released = ""
         self._entered = self._ticked = self._reset = -math.inf
         self._resets: int | None = None
-        self._tries, self._mode_at_entry = 0, 0
+        self._mode_at_entry = 0
 
     def hear_command(self, command: Command, now: float) -> None:
         self._command, self._commanded = command, now
@@ -71,8 +58,7 @@ class Bridge:
 
     def tick(self, now: float) -> None:
         telemetry, dt, self._ticked = self.telemetry, now - self._ticked, now
-        for message in self._link.receive():
-            telemetry.hear(message, now)
+        self._listen(now)
         self._housekeeping.tick(now)
         self._read_telemetry(now)
         takeover = self._takeover(dt)
@@ -81,11 +67,13 @@ class Bridge:
         if event:
             if state is State.RELEASED:
                 self._why_released = self._explain(event, takeover, now)
-            self.state, self._entered, self._tries = state, now, 0
-            self._mode_at_entry = telemetry.mode
+            self.state, self._entered, self._mode_at_entry = state, now, telemetry.mode
+            self._requests.enter(state, now)
             if state is State.LAND:  # PX4 keeps the last setpoint until the mode has changed
                 self._link.setpoint(Command())
-        self._send_request(now)
+        if self._requests.landing:
+            self._mode_at_entry = Mode.LAND
+        self._requests.tick(now, dt)
         if self.state in STREAMING:
             self._link.setpoint(self._setpoint(now, min(dt, LINK_TIMEOUT)))
 
@@ -106,14 +94,25 @@ class Bridge:
 
     def close(self) -> None:
         """Stop the vehicle now, rather than let it coast into its failsafe."""
-        if (
-            self.state in STREAMING
-            and self.telemetry.flying
-            and self.telemetry.mode == Mode.OFFBOARD
-        ):
+        telemetry = self.telemetry
+        if self.state in STREAMING and telemetry.flying:
             self._link.setpoint(Command())
-            self._link.set_mode(Mode.HOLD)
+            if self._await_heartbeat() and telemetry.mode == Mode.OFFBOARD:
+                self._link.set_mode(Mode.HOLD)
         self._link.close()
+
+    def _await_heartbeat(self) -> bool:
+        self._listen(self._ticked)  # what was already waiting may be out of date
+        self.telemetry.heartbeat_at, deadline = -math.inf, time.monotonic() + CLOSING_TIME
+        self._link.ask_for_heartbeat()
+        while not self.telemetry.heard_of(self._ticked) and time.monotonic() < deadline:
+            time.sleep(0.002)
+            self._listen(self._ticked)
+        return self.telemetry.heard_of(self._ticked)
+
+    def _listen(self, now: float) -> None:
+        for message in self._link.receive():
+            self.telemetry.hear(message, now)
 
     def _read_telemetry(self, now: float) -> None:
         telemetry = self.telemetry
@@ -152,12 +151,10 @@ class Bridge:
             return "its start was called off, or the bridge restarted" if missed else None
         if state in STREAMING and dt > LINK_TIMEOUT:
             return f"the bridge stalled for {dt:.1f} s, so PX4's failsafe may have acted"
-        if state is State.DISARM:
-            return None
         if state in (State.PRIMING, State.OFFBOARD):
             ours = telemetry.mode in (self._mode_at_entry, Mode.OFFBOARD)
-        elif state is State.LAND:
-            ours = telemetry.mode in (self._mode_at_entry, Mode.LAND) or not telemetry.flying
+        elif state in (State.LAND, State.DISARM):  # PX4 changes its mode as it disarms
+            ours = telemetry.mode in (self._mode_at_entry, Mode.LAND) or not telemetry.armed
         else:
             if state is not State.ARMING and not telemetry.armed:
                 return "it was disarmed"
@@ -166,18 +163,17 @@ class Bridge:
         return None if ours else f"{who} switched to {telemetry.mode_name}"
 
     def _events(self, now: float, takeover: str | None) -> set[Event]:
-        telemetry, request = self.telemetry, REQUESTS.get(self.state)
+        telemetry, requests = self.telemetry, self._requests
         fit, silence = not self._obstacles(now), now - self._commanded
         wanted = self._phase in (Phase.TAKEOFF, Phase.COVERING) and silence < AGENT_PATIENCE
         doubt = silence > self._agent_timeout or not self.pose
         low = bool(telemetry.position and telemetry.position.above_home < FLARE_HEIGHT)
         landing = self._phase in (Phase.LANDING, Phase.LANDED)
-        overdue = bool(request and now - self._entered > request.tries * request.interval)
         settled = now - self._entered >= PRIMING_TIME  # and time enough for news of the vehicle
         holds = {
             Event.LINK_LOST: not telemetry.linked(now),
             Event.TAKEN_OVER: bool(takeover),
-            Event.GAVE_UP: overdue and not self._confirmed(),
+            Event.GAVE_UP: requests.overdue(now),
             Event.LINKED: telemetry.linked(now),
             Event.START: self._start_pending and fit,
             Event.START_REFUSED: self._start_pending and not fit,
@@ -185,13 +181,13 @@ class Bridge:
             Event.UNFIT: not fit,
             Event.CALLED_OFF: not wanted and not telemetry.flying,
             Event.PRIMED: settled,
-            Event.IN_OFFBOARD: telemetry.mode == Mode.OFFBOARD and self._tries > 0,
+            Event.IN_OFFBOARD: telemetry.mode == Mode.OFFBOARD and requests.tries > 0,
             Event.ARMED: telemetry.armed,
             Event.DISARMED: not telemetry.armed and settled,
             Event.AIRBORNE: telemetry.flying,
             Event.NEAR_GROUND: landing and (low or telemetry.on_ground),
             Event.ON_GROUND: not telemetry.armed
-            or (settled and self._confirmed() and telemetry.on_ground),
+            or (settled and requests.landing and telemetry.on_ground),
             Event.IN_DOUBT: doubt,
             Event.DOUBT_CLEARED: not doubt,
         }
@@ -205,24 +201,6 @@ class Bridge:
         cause = REQUESTS[self.state].failure if event is Event.GAVE_UP else takeover
         said = "; ".join(self.telemetry.warnings(now))
         return f"{cause} (PX4: {said})" if said else f"{cause}"
-
-    def _confirmed(self) -> bool:
-        return self.state is State.LAND and self.telemetry.mode == Mode.LAND
-
-    def _send_request(self, now: float) -> None:
-        request = REQUESTS.get(self.state)
-        if self._confirmed():
-            self._mode_at_entry = Mode.LAND
-        elif (
-            request
-            and self._tries < request.tries
-            and now - self._entered >= self._tries * request.interval
-        ):
-            self._tries += 1
-            if self.state in (State.OFFBOARD, State.LAND):
-                self._link.set_mode(Mode.LAND if self.state is State.LAND else Mode.OFFBOARD)
-            else:
-                self._link.arm(self.state is State.ARMING)
 
     def _setpoint(self, now: float, dt: float) -> Command:
         state, position = self.state, self.telemetry.position

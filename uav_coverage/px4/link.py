@@ -14,7 +14,6 @@ AUTOPILOT = mavlink.MAV_COMP_ID_AUTOPILOT1
 VELOCITY_AND_YAW_RATE = 1479  # the type mask that leaves only these fields in force
 #: What the bridge needs, and how often, Hz.
 STREAMS = {
-    mavlink.MAVLINK_MSG_ID_HEARTBEAT: 5,
     mavlink.MAVLINK_MSG_ID_GLOBAL_POSITION_INT: 30,
     mavlink.MAVLINK_MSG_ID_ODOMETRY: 10,
     mavlink.MAVLINK_MSG_ID_EXTENDED_SYS_STATE: 5,
@@ -23,6 +22,7 @@ STREAMS = {
 }
 _WANTED = {
     *STREAMS,
+    mavlink.MAVLINK_MSG_ID_HEARTBEAT,
     mavlink.MAVLINK_MSG_ID_AUTOPILOT_VERSION,
     mavlink.MAVLINK_MSG_ID_COMMAND_ACK,
     mavlink.MAVLINK_MSG_ID_PARAM_VALUE,
@@ -86,6 +86,10 @@ class Link:
         """This lasts until the autopilot restarts, and changes no parameter."""
         for message, rate in STREAMS.items():
             self._command(mavlink.MAV_CMD_SET_MESSAGE_INTERVAL, message, 1e6 / rate)
+
+    def ask_for_heartbeat(self) -> None:
+        """PX4 refuses to stream it faster than 1 Hz, but answers this at once."""
+        self._command(mavlink.MAV_CMD_REQUEST_MESSAGE, mavlink.MAVLINK_MSG_ID_HEARTBEAT)
 
     def ask_for_version(self) -> None:
         self._command(mavlink.MAV_CMD_REQUEST_MESSAGE, mavlink.MAVLINK_MSG_ID_AUTOPILOT_VERSION)

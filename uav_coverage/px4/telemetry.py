@@ -50,7 +50,7 @@ class Telemetry:
         self.parameters: dict[str, float] = {}
         self.hardware: bool | None = None  # whether it names a board vendor, which SITL does not
         self.firmware = ""
-        self._heard = self._heartbeat = self._fixed = -math.inf
+        self._heard = self.heartbeat_at = self._fixed = -math.inf
         self._passing_since = math.inf
         self._texts: deque[tuple[float, str]] = deque(maxlen=16)
 
@@ -63,15 +63,20 @@ class Telemetry:
         return next((m.name.capitalize() for m in Mode if m == self.mode), f"mode {self.mode:#x}")
 
     def linked(self, now: float) -> bool:
-        return now - self._heard < LINK_TIMEOUT and now - self._heartbeat < HEARTBEAT_TIMEOUT
+        return now - self._heard < LINK_TIMEOUT and now - self.heartbeat_at < HEARTBEAT_TIMEOUT
 
     def heard_of(self, now: float) -> bool:
         """Whether heartbeats arrive, even if nothing else does yet."""
-        return now - self._heartbeat < HEARTBEAT_TIMEOUT
+        return now - self.heartbeat_at < HEARTBEAT_TIMEOUT
 
     def located(self, now: float) -> bool:
         """PX4 goes on reporting a position for seconds after the fix is lost, as it drifts."""
         return now - self.positioned < POSITION_TIMEOUT and now - self._fixed < FIX_TIMEOUT
+
+    @property
+    def passing(self) -> bool:
+        """Whether PX4 could arm in the mode that it is in."""
+        return self._passing_since < math.inf
 
     def would_arm(self, now: float) -> bool:
         return now - self._passing_since >= STEADY_TIME
@@ -84,7 +89,7 @@ class Telemetry:
         self._heard = now
         match message.get_type():
             case "HEARTBEAT" if message.autopilot == mavlink.MAV_AUTOPILOT_PX4:
-                self._heartbeat, self.mode = now, message.custom_mode
+                self.heartbeat_at, self.mode = now, message.custom_mode
                 self.armed = bool(message.base_mode & mavlink.MAV_MODE_FLAG_SAFETY_ARMED)
                 self.failsafe = message.system_status >= mavlink.MAV_STATE_CRITICAL
             case "GLOBAL_POSITION_INT" if message.hdg != _UNKNOWN_HEADING:
