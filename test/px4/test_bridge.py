@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 import pytest
-from pymavlink.dialects.v20 import common as mavlink
 
 from support import autopilot as px4
 from support.autopilot import Autopilot
@@ -237,29 +236,43 @@ def test_a_stranger_on_the_port_cannot_steal_the_link(rig):
     assert not stranger.heartbeat_types
 
 
-def test_a_simulation_that_meets_real_hardware_changes_nothing_and_does_not_start(rig):
-    drone = rig(simulated=True, vendor=0x3162, parameters=px4.FACTORY)
-    drone.run(12)
-    assert not drone.px4.writes
-    assert "this is real hardware" in drone.agent.obey(Order.START, drone.now)[1]
+def test_a_mere_warning_is_no_take_over_but_the_kill_switch_is(rig):
+    drone = rig(version=(1, 14, 3)).take_off()
+    drone.px4.warning = True
+    drone.run(3)
+    assert drone.bridge.state is State.MISSION
+    drone.px4.killed = True
+    drone.run(0.4)
+    assert (drone.bridge.state, drone.agent.phase) == (State.RELEASED, Phase.MANUAL)
 
 
-def test_on_hardware_a_wrong_failsafe_forbids_the_start_and_nothing_is_changed(rig):
-    drone = rig(parameters=px4.FACTORY)
-    drone.run(12)
-    accepted, why = drone.agent.obey(Order.START, drone.now)
-    assert not accepted
-    assert "COM_OBL_RC_ACT is 0; it must be 5 (Hold)" in why
-    assert not drone.px4.writes
-    # NAV_DLL_ACT is set, so passing for a ground station would hide the loss of the real one.
-    assert {kind for _, kind in drone.px4.heartbeat_types} == {mavlink.MAV_TYPE_ONBOARD_CONTROLLER}
-    drone.px4.parameters.update(px4.SET_UP)
-    drone.run(6)
-    drone.take_off()
+def test_it_flies_on_with_only_the_second_receiver(rig):
+    drone = rig().take_off()
+    drone.px4.fix, drone.px4.second_fix = False, True
+    assert math.dist(drone.run(35)[-1, :2], (60, 90)) < 3
 
 
-def test_in_simulation_the_failsafes_are_set_and_read_back(rig):
-    drone = rig(simulated=True, parameters=px4.FACTORY)
-    drone.take_off()
-    assert drone.px4.parameters == px4.SET_UP
-    assert drone.px4.heartbeat_types[-1] == (True, mavlink.MAV_TYPE_ONBOARD_CONTROLLER)
+def test_it_lands_without_a_fix(rig):
+    drone = rig().take_off(8)
+    drone.px4.fix = False
+    drone.run(1)
+    drone.order(Order.LAND, 35)
+    assert (drone.px4.armed, drone.px4.ned[2], drone.agent.phase) == (False, 0, Phase.LANDED)
+
+
+def test_a_moment_without_a_fix_leaves_the_landing_to_the_agent(rig):
+    drone = rig().take_off()
+    drone.order(Order.LAND, 1)
+    for fix in (False, True):
+        drone.px4.fix = fix
+        drone.run(0.5)
+    assert (drone.bridge.state, drone.px4.mode) == (State.MISSION, px4.OFFBOARD)
+
+
+def test_the_true_yaw_rate_stays_within_its_limit(rig):
+    drone = rig().take_off()
+    drone.agent_alive, before = False, drone.px4.heading
+    for _ in range(20):
+        drone.bridge.hear_command(Command(yaw_rate=0.8), drone.now)
+        drone.run(0.1)
+    assert 0.6 < abs(drone.px4.heading - before) / 2 < 0.75

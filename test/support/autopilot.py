@@ -3,7 +3,8 @@
 It drifts under a zero command, keeps its last velocity for 1.1 s when setpoints stop, goes back to
 Offboard by itself when they resume, and gives its reasons only to a ground station. Its heartbeat
 comes once a second unless it is asked for one. After a landing it disarms into Offboard, where it
-is not ready to arm without setpoints.
+is not ready to arm without setpoints. As 1.14 does, it calls a mere warning critical. It has two
+GNSS receivers, overshoots a yaw rate, and misses an onboard controller that falls silent.
 """
 
 import contextlib
@@ -26,6 +27,8 @@ FACTORY = {
     "NAV_DLL_ACT": 2,
     "NAV_RCL_ACT": 2,
     "COM_LOW_BAT_ACT": 0,
+    "COM_FLTT_LOW_ACT": 3,
+    "COM_RCL_EXCEPT": 0,
     "GF_ACTION": 2,
 }
 SET_UP = FACTORY | {
@@ -34,7 +37,10 @@ SET_UP = FACTORY | {
     "NAV_DLL_ACT": 0,
     "NAV_RCL_ACT": 1,
     "COM_LOW_BAT_ACT": 2,
+    "COM_FLTT_LOW_ACT": 1,
 }
+# A board's vendor id, and the text that its uid is cut from.
+SITL, PIXHAWK, NAVIO2 = (0, b"SIMULATIONID"), (0x3162, b"3Q5a09X17c2D"), (0, b"RPIID0000000")
 EARTH = Geod(ellps="WGS84")
 
 
@@ -45,11 +51,11 @@ def free_port():
 
 
 class Autopilot:
-    def __init__(self, port, home, system=1, parameters=SET_UP, vendor=0):
+    def __init__(self, port, home, system=1, parameters=SET_UP, board=SITL, version=(1, 17, 0)):
         self.socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self.socket.bind(("127.0.0.1", 0))
         self.socket.setblocking(False)
-        self._port, self._home, self._vendor = port, home, vendor
+        self._port, self._home, self._board, self._version = port, home, board, version
         self.mav = mavlink.MAVLink(self, system, 1)
         self.parameters = dict(parameters)
         self.ned, self.velocity, self.jump = np.zeros(3), np.zeros(3), np.zeros(3)
@@ -57,6 +63,8 @@ class Autopilot:
         self.heading, self.battery, self.resets = 0.0, 90, 0
         self.mode, self.armed, self.failsafe = HOLD, False, False
         self.fix = self.connected = self.obeys_modes = True
+        self.second_fix = self.warning = self.killed = self.missed_computer = False
+        self._computer = math.inf
         self.refusal = None
         self.commands, self.setpoints, self.writes, self.heartbeat_types = [], [], [], []
         self.now, self._streamed, self._ground_station, self._fixed = 0.0, -9.0, -9.0, 0.0
@@ -95,7 +103,8 @@ class Autopilot:
                     if self.connected:
                         self._hear(message)
         streaming = now - self._streamed < 1.1
-        self._fixed = now if self.fix else self._fixed
+        self._fixed = now if self.fix or self.second_fix else self._fixed
+        self.missed_computer |= now - self._computer > 5
         self._landed = self._landed if self.mode == LAND and self.ned[2] >= 0 else now
         if not self.armed:
             self.failsafe = False
@@ -126,7 +135,7 @@ class Autopilot:
         if self.mode == OFFBOARD and self.armed:
             last = self.setpoints[-1]
             target = 0.9 * np.array([last.vx, last.vy, last.vz]) + self.wind
-            self.heading += last.yaw_rate * dt
+            self.heading += 1.04 * last.yaw_rate * dt
         self.velocity += (target - self.velocity) * -np.expm1(-dt / np.array([0.65, 0.65, 0.17]))
         self.ned += self.velocity * dt
         if self.ned[2] >= 0:
@@ -139,6 +148,8 @@ class Autopilot:
             self.heartbeat_types.append((self.armed, message.type))
             if message.type == mavlink.MAV_TYPE_GCS:
                 self._ground_station = self.now
+            elif message.type == mavlink.MAV_TYPE_ONBOARD_CONTROLLER:
+                self._computer = self.now
         elif message.target_system != self.mav.srcSystem:
             return
         if kind == "SET_POSITION_TARGET_LOCAL_NED":
@@ -179,14 +190,16 @@ class Autopilot:
                 self._disarm()
         elif message.command == mavlink.MAV_CMD_REQUEST_MESSAGE and message.param1 == 0:
             self._heartbeat()
-        elif message.command == mavlink.MAV_CMD_REQUEST_MESSAGE:
-            self.mav.autopilot_version_send(
-                0, 0x011100FF, 0, 0, 0, *[bytes(8)] * 3, self._vendor, 0, 0
-            )
+        elif message.command == mavlink.MAV_CMD_REQUEST_MESSAGE and self._board:
+            vendor, text = self._board
+            _, middle, high = struct.unpack("<3I", text)
+            uid = (middle << 32 | high) + (self.mav.srcSystem - 1) * (self._board == SITL)
+            version = int.from_bytes(bytes((*self._version, 255)), "big")
+            self.mav.autopilot_version_send(0, version, 0, 0, 0, *[bytes(8)] * 3, vendor, 0, uid)
         return mavlink.MAV_RESULT_ACCEPTED
 
     def _heartbeat(self):
-        state = 5 if self.failsafe else 4 if self.armed else 3
+        state = 8 if self.killed else 5 if self.failsafe or self.warning else 3 + self.armed
         self.mav.heartbeat_send(2, 12, 1 | 128 * self.armed, self.mode, state)
 
     def _report(self):
@@ -204,6 +217,7 @@ class Autopilot:
         if self._ticks % 4 == 1:
             self.mav.extended_sys_state_send(0, 2 if self.ned[2] < 0 else 1)
             self.mav.gps_raw_int_send(0, 3 * self.fix, *[0] * 7, 12 * self.fix)
+            self.mav.gps2_raw_send(0, 3 * self.second_fix, *[0] * 7, 9 * self.second_fix, 0, 0)
             health = self._could_arm() << 28
             self.mav.sys_status_send(0, 0, health, 0, 16000, 0, self.battery, *[0] * 6)
             nan = [math.nan] * 21

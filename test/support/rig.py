@@ -1,5 +1,7 @@
 """The real agent and the real bridge, over real MAVLink, to a fake autopilot. Time is simulated."""
 
+from dataclasses import asdict
+
 import numpy as np
 from pymavlink.dialects.v20 import common as mavlink
 
@@ -10,6 +12,7 @@ from support.scenarios import scenario
 from uav_coverage.agent.agent import Agent, step
 from uav_coverage.fleet.lifecycle import Order, Phase
 from uav_coverage.px4.bridge import Bridge
+from uav_coverage.px4.checklist import findings, readings
 from uav_coverage.px4.link import Link
 from uav_coverage.px4.machine import State
 from uav_coverage.px4.transport import open_transport
@@ -72,6 +75,15 @@ class Rig:
         self.order(Order.START, seconds)
         assert self.bridge.state is State.MISSION
         return self
+
+    def check(self):
+        """Return the pre-flight check's findings, by item."""
+        mission = self.site.mission
+        values = asdict(self.bridge.vehicle_state(self.now))
+        values |= readings(self.bridge, mission.drones[0], "", self.now)
+        texts = {k: str(v).lower() if isinstance(v, bool) else str(v) for k, v in values.items()}
+        found = findings("uav1", {"uav1": texts}, {}, {"uav1": ""}, False)
+        return {finding.item: finding for finding in found}
 
     def stop_bridge(self):
         """It waits for an answer, so the autopilot must run beside it."""

@@ -21,6 +21,7 @@ AGENT_TIMEOUT = 0.5  # s without a command before the vehicle holds; at least th
 AGENT_PATIENCE = 3.0  # s without a command before a start is called off
 RESET_TIME = 0.3  # s after an estimator reset for the position to catch up with the news
 FLARE_HEIGHT = 3.0  # m above its pad, where PX4's Land mode takes over
+BLIND_TIME = 1.0  # s without a pose, after which PX4 makes the whole of a landing
 LOW_DESCENT = 1.0  # m/s below the altitude band, where the ground may be nearer than it seems
 BATTERY_HYSTERESIS = 0.05
 CLOSING_TIME = 0.5  # s that a bridge that is stopped waits to learn who has the vehicle
@@ -43,7 +44,7 @@ class Bridge:
         self._start_id, self._start_pending = "", False
         self._low_battery = False
         self._why_released = ""
-        self._entered = self._ticked = self._reset = -math.inf
+        self._entered = self._ticked = self._reset = self._located = -math.inf
         self._resets: int | None = None
         self._mode_at_entry = 0
 
@@ -118,6 +119,8 @@ class Bridge:
         telemetry = self.telemetry
         position = telemetry.position if telemetry.located(now) else None
         self.pose = frames.pose_in_map(position, self._origin) if position else None
+        if position:
+            self._located = now
         if telemetry.resets != self._resets:
             self._resets, self._reset = telemetry.resets, now
         if telemetry.battery is not None:  # a battery recovers a little whenever the load drops
@@ -158,7 +161,9 @@ class Bridge:
         else:
             if state is not State.ARMING and not telemetry.armed:
                 return "it was disarmed"
-            ours = telemetry.mode == Mode.OFFBOARD and not telemetry.failsafe
+            if telemetry.killed:
+                return "its motors were stopped"
+            ours = telemetry.mode == Mode.OFFBOARD
         who = "a PX4 failsafe" if telemetry.failsafe else "the pilot or a ground station"
         return None if ours else f"{who} switched to {telemetry.mode_name}"
 
@@ -186,6 +191,7 @@ class Bridge:
             Event.DISARMED: not telemetry.armed and settled,
             Event.AIRBORNE: telemetry.flying,
             Event.NEAR_GROUND: landing and (low or telemetry.on_ground),
+            Event.BLIND_LANDING: landing and now - self._located > BLIND_TIME,
             Event.ON_GROUND: not telemetry.armed
             or (settled and requests.landing and telemetry.on_ground),
             Event.IN_DOUBT: doubt,

@@ -6,7 +6,13 @@ from enum import Enum
 
 from uav_coverage.fleet.mission import Drone
 from uav_coverage.px4.bridge import Bridge
-from uav_coverage.px4.preflight import OFFBOARD_LOSS_ACTION, parameter_faults
+from uav_coverage.px4.preflight import (
+    OFFBOARD_LOSS_ACTION,
+    OLDEST_VERSION,
+    dotted,
+    parameter_faults,
+    version_fault,
+)
 
 PAD_TOLERANCE = 3.0  # m; a little more than the error of a plain GNSS fix
 HEIGHT_TOLERANCE = 5.0  # m between pads' heights above the sea, likewise
@@ -34,11 +40,12 @@ def readings(bridge: Bridge, drone: Drone, fingerprint: str, now: float) -> dict
         "state": bridge.state.value,
         "scenario": fingerprint,
         "link": telemetry.linked(now),
-        "firmware": telemetry.firmware,
+        "firmware": dotted(telemetry.version),
+        "firmware_fault": version_fault(telemetry.version),
         "mode": telemetry.mode_name,
         "armed": telemetry.armed,
-        "fix_type": telemetry.fix_type,
-        "satellites": telemetry.satellites,
+        "fix_type": telemetry.receiver(now).fix_type,
+        "satellites": telemetry.receiver(now).satellites,
         "battery": "" if telemetry.battery is None else telemetry.battery,
         "pad_distance": f"{abs(pose.xy - drone.pose.xy):.1f}" if pose else "",
         "above_sea": f"{telemetry.position.above_sea:.1f}" if telemetry.position else "",
@@ -91,7 +98,8 @@ def _vehicle(values: Values | None, fleet: Mapping[str, Values], level: bool) ->
             "link", Verdict.FAIL, values["reason"] if values else "its bridge is not heard"
         )
         return
-    yield Finding("link", Verdict.OK, f"PX4 {values['firmware']}, in {values['mode']}")
+    yield Finding("link", Verdict.OK, f"PX4 is in {values['mode']}")
+    yield _firmware(values)
     fix = f"type {values['fix_type']}, {values['satellites']} satellites"
     yield _judge("position fix", bool(values["pad_distance"]), fix, "no position")
     if values["battery"]:
@@ -117,6 +125,15 @@ def _vehicle(values: Values | None, fleet: Mapping[str, Values], level: bool) ->
     yield Finding(
         "failsafes", verdict, text or f"{OFFBOARD_LOSS_ACTION} is Hold, and the rest are right"
     )
+
+
+def _firmware(values: Values) -> Finding:
+    if fault := values.get("firmware_fault"):
+        return Finding("firmware", Verdict.FAIL, fault)
+    if values["firmware"].strip("0."):
+        return Finding("firmware", Verdict.OK, f"PX4 {values['firmware']}")
+    doubt = f"it gives no version number; make sure that it is {dotted(OLDEST_VERSION)} or later"
+    return Finding("firmware", Verdict.WARN, doubt)
 
 
 def _judge(item: str, good: bool, text: str, otherwise: str) -> Finding:

@@ -8,8 +8,6 @@ from uav_coverage.px4.telemetry import Telemetry
 
 PERIOD = 1.0
 ROUNDS_BETWEEN_READS = 5  # so that a parameter that is corrected on the ground is noticed
-# PX4 always says what board it runs on. What ignores the question this many times is no real one.
-ROUNDS_TO_IDENTIFY = 8
 MOST_WRITES = 5  # of each parameter
 
 
@@ -28,7 +26,7 @@ class Housekeeping:
         # PX4 gives its reasons only to a ground station. Passing for one could hide the loss of
         # the real one, so it does so only on the ground, and only if no failsafe depends on that.
         harmless = telemetry.parameters.get(GROUND_LINK_ACTION) == 0
-        link.heartbeat(as_ground_station=harmless and not telemetry.armed)
+        link.heartbeat(as_ground_station_too=harmless and not telemetry.armed)
         if not telemetry.heard_of(now):  # whatever answers next may have restarted, or be another
             self._rounds, self._writes = 0, dict.fromkeys(RULES, 0)
             telemetry.parameters.clear()
@@ -48,8 +46,7 @@ class Housekeeping:
                 else again or self._rounds < ROUNDS_BETWEEN_READS
             ):
                 link.read_parameter(name)
-        identified = telemetry.hardware is not None or self._rounds >= ROUNDS_TO_IDENTIFY
-        if self._simulated and identified and not telemetry.hardware:
+        if self._simulated and telemetry.hardware is False:
             self._set_up_simulation()
         self._rounds += 1
 

@@ -18,6 +18,7 @@ STREAMS = {
     mavlink.MAVLINK_MSG_ID_ODOMETRY: 10,
     mavlink.MAVLINK_MSG_ID_EXTENDED_SYS_STATE: 5,
     mavlink.MAVLINK_MSG_ID_GPS_RAW_INT: 5,
+    mavlink.MAVLINK_MSG_ID_GPS2_RAW: 5,
     mavlink.MAVLINK_MSG_ID_SYS_STATUS: 2,
 }
 _WANTED = {
@@ -35,6 +36,7 @@ class Link:
         self._transport, self.system_id = transport, system_id
         self._peer: Address | None = None
         self._out = mavlink.MAVLink(self, system_id, mavlink.MAV_COMP_ID_ONBOARD_COMPUTER)
+        self._station = mavlink.MAVLink(self, system_id, mavlink.MAV_COMP_ID_ONBOARD_COMPUTER2)
         self._stream = _parser()
         #: The ids of other autopilots that were heard, to explain a silence.
         self.foreign: set[int] = set()
@@ -59,11 +61,12 @@ class Link:
     def close(self) -> None:
         self._transport.close()
 
-    def heartbeat(self, as_ground_station: bool) -> None:
-        kind = mavlink.MAV_TYPE_GCS if as_ground_station else mavlink.MAV_TYPE_ONBOARD_CONTROLLER
-        self._out.heartbeat_send(
-            kind, mavlink.MAV_AUTOPILOT_INVALID, 0, 0, mavlink.MAV_STATE_ACTIVE
-        )
+    def heartbeat(self, as_ground_station_too: bool) -> None:
+        """PX4 reports a lost mission computer when the onboard controller's heartbeat stops."""
+        state = mavlink.MAV_AUTOPILOT_INVALID, 0, 0, mavlink.MAV_STATE_ACTIVE
+        self._out.heartbeat_send(mavlink.MAV_TYPE_ONBOARD_CONTROLLER, *state)
+        if as_ground_station_too:
+            self._station.heartbeat_send(mavlink.MAV_TYPE_GCS, *state)
 
     def setpoint(self, command: Command) -> None:
         north, east, down, yaw_rate = command_ned(command)

@@ -13,7 +13,7 @@ class State(Enum):
     TAKEOFF = "takeoff"
     MISSION = "mission"
     HOLD = "hold"  # still in Offboard, standing still: the agent is silent or the fix is lost
-    LAND = "land"  # PX4's own Land mode, for the last metres
+    LAND = "land"  # PX4's own Land mode, for the last metres or without a fix
     DISARM = "disarm"
     RELEASED = "released"  # latched: sends nothing until the operator starts it again
 
@@ -36,6 +36,7 @@ class Event(Enum):
     DISARMED = auto()
     AIRBORNE = auto()
     NEAR_GROUND = auto()  # during a landing
+    BLIND_LANDING = auto()  # it is to land, and the agent cannot do that without a pose
     ON_GROUND = auto()
     IN_DOUBT = auto()
     DOUBT_CLEARED = auto()
@@ -55,7 +56,7 @@ TABLE: dict[State, dict[Event, State]] = {
     # It may have left the ground since it last said, so from here on it is landed, not disarmed.
     S.TAKEOFF: {**_YIELD, E.CALLED_OFF: S.LAND, E.AIRBORNE: S.MISSION},
     S.MISSION: {**_YIELD, E.NEAR_GROUND: S.LAND, E.IN_DOUBT: S.HOLD},
-    S.HOLD: {**_YIELD, E.NEAR_GROUND: S.LAND, E.DOUBT_CLEARED: S.MISSION},
+    S.HOLD: {**_YIELD, E.NEAR_GROUND: S.LAND, E.BLIND_LANDING: S.LAND, E.DOUBT_CLEARED: S.MISSION},
     S.LAND: {**_YIELD, E.ON_GROUND: S.DISARM},
     S.DISARM: {**_YIELD, E.DISARMED: S.CHECKS},
     S.RELEASED: {E.START: S.PRIMING},

@@ -3,7 +3,7 @@
 import math
 from collections import deque
 from enum import IntEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from pymavlink.dialects.v20 import common as mavlink
 
@@ -19,6 +19,9 @@ FIX_TIMEOUT = 2.5
 STEADY_TIME = 2.5  # s that PX4's checks must have passed: they come and go just after it boots
 TEXT_MEMORY = 12.0  # s for which a warning from PX4 is offered as a reason
 _UNKNOWN_HEADING = 65535
+# SITL's uid is a part of the text SIMULATIONID, plus its system id less one. The vendor id says
+# nothing: boards that run Linux give 0, as SITL does.
+_SITL_UID = int.from_bytes(b"ONIDLATI", "little")
 
 
 class Mode(IntEnum):
@@ -37,20 +40,29 @@ class Mode(IntEnum):
     STABILIZED = 0x070000
 
 
+class Receiver(NamedTuple):
+    """One GNSS receiver's latest report."""
+
+    fix_type: int = 0
+    satellites: int = 0
+    heard: float = -math.inf
+
+
 class Telemetry:
     def __init__(self) -> None:
         self.mode = 0
-        self.armed = self.failsafe = False
+        self.armed = self.killed = False
+        self.failsafe = False  # which PX4 1.14 also reports for a mere warning
         self.on_ground = True
         self.position: GlobalPosition | None = None
         self.positioned = -math.inf
-        self.fix_type = self.satellites = 0
         self.battery: float | None = None  # share left
         self.resets: int | None = None  # the estimator's count of its jumps
         self.parameters: dict[str, float] = {}
-        self.hardware: bool | None = None  # whether it names a board vendor, which SITL does not
-        self.firmware = ""
-        self._heard = self.heartbeat_at = self._fixed = -math.inf
+        self.hardware: bool | None = None  # whether it is anything but SITL, once it has said
+        self.version = (0, 0, 0)  # as a build with no number gives it too
+        self._heard = self.heartbeat_at = -math.inf
+        self._receivers: dict[str, Receiver] = {}
         self._passing_since = math.inf
         self._texts: deque[tuple[float, str]] = deque(maxlen=16)
 
@@ -69,9 +81,15 @@ class Telemetry:
         """Whether heartbeats arrive, even if nothing else does yet."""
         return now - self.heartbeat_at < HEARTBEAT_TIMEOUT
 
+    def receiver(self, now: float) -> Receiver:
+        """Return the better of the two. The estimator flies on with either."""
+        live = (each for each in self._receivers.values() if now - each.heard < FIX_TIMEOUT)
+        return max(live, default=Receiver())
+
     def located(self, now: float) -> bool:
         """PX4 goes on reporting a position for seconds after the fix is lost, as it drifts."""
-        return now - self.positioned < POSITION_TIMEOUT and now - self._fixed < FIX_TIMEOUT
+        fixed: bool = self.receiver(now).fix_type >= mavlink.GPS_FIX_TYPE_3D_FIX
+        return fixed and now - self.positioned < POSITION_TIMEOUT
 
     @property
     def passing(self) -> bool:
@@ -92,11 +110,11 @@ class Telemetry:
                 self.heartbeat_at, self.mode = now, message.custom_mode
                 self.armed = bool(message.base_mode & mavlink.MAV_MODE_FLAG_SAFETY_ARMED)
                 self.failsafe = message.system_status >= mavlink.MAV_STATE_CRITICAL
+                self.killed = message.system_status == mavlink.MAV_STATE_FLIGHT_TERMINATION
             case "GLOBAL_POSITION_INT" if message.hdg != _UNKNOWN_HEADING:
                 self._locate(message, now)
-            case "GPS_RAW_INT":
-                self.fix_type, self.satellites = message.fix_type, message.satellites_visible
-                self._fixed = now if self.fix_type >= mavlink.GPS_FIX_TYPE_3D_FIX else -math.inf
+            case "GPS_RAW_INT" | "GPS2_RAW" as kind:
+                self._receivers[kind] = Receiver(message.fix_type, message.satellites_visible, now)
             case "SYS_STATUS":
                 health, left = message.onboard_control_sensors_health, message.battery_remaining
                 passing = health & mavlink.MAV_SYS_STATUS_PREARM_CHECK
@@ -109,8 +127,9 @@ class Telemetry:
             case "PARAM_VALUE":
                 self.parameters[message.param_id] = parameter_value(message)
             case "AUTOPILOT_VERSION":
-                self.hardware = bool(message.vendor_id)
-                self.firmware = ".".join(map(str, message.flight_sw_version.to_bytes(4, "big")[:3]))
+                self.hardware = not 0 <= message.uid - _SITL_UID < 255
+                major, minor, patch, _ = message.flight_sw_version.to_bytes(4, "big")
+                self.version = major, minor, patch
             case "STATUSTEXT" if message.severity <= mavlink.MAV_SEVERITY_WARNING:
                 start = self._texts.pop()[1] if message.chunk_seq and self._texts else ""
                 self._texts.append((now, start + message.text.rstrip("\t\n")))
