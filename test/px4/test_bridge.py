@@ -207,7 +207,7 @@ def test_a_low_battery_brings_it_home(rig):
     assert drone.agent.obey(Order.START, drone.now) == (False, "the battery is low")
 
 
-@pytest.mark.parametrize("ground", [HOME[2] - 6, HOME[2] + 6])
+@pytest.mark.parametrize("ground", [HOME[2] - 4.5, HOME[2] + 4.5])
 def test_a_pad_off_the_ground_plane(rig, ground):
     drone = rig(ground=ground).take_off(40)
     assert drone.bridge.pose.z == pytest.approx(HOME[2] - drone.px4.ned[2] - ground, abs=0.05)

@@ -13,21 +13,20 @@ from geometry_msgs.msg import TwistStamped  # isort: skip
 from rosgraph_msgs.msg import Clock  # isort: skip
 
 
+def put_on_pad(graph, site, index, altitude, parameters=SET_UP):
+    drone = site.mission.drones[index]
+    port, (latitude, longitude) = free_port(), site.origin.to_degrees(drone.pose.xy)
+    vehicle = Autopilot(port, (latitude[0], longitude[0], altitude), index + 1, parameters)
+    for spec in real_drone(site, drone.name, f"udp://:{port}", 0):
+        graph.start(command_line(spec))
+    return graph.enter_context(vehicle.in_real_time())
+
+
 def test_check_start_hold_and_land_from_the_command_line(graph, tmp_path):
     site = load_scenario(
         save(tmp_path, small_site(2, origin={"latitude": -33.9, "longitude": 151.2}))
     )
-    vehicles = []
-    for index, (drone, parameters) in enumerate(
-        zip(site.mission.drones, (SET_UP, FACTORY), strict=True)
-    ):
-        port, (latitude, longitude) = free_port(), site.origin.to_degrees(drone.pose.xy)
-        vehicle = Autopilot(
-            port, (latitude[0], longitude[0], 30 + 9 * index), index + 1, parameters
-        )
-        vehicles.append(graph.enter_context(vehicle.in_real_time()))
-        for spec in real_drone(site, drone.name, f"udp://:{port}", 0):
-            graph.start(command_line(spec))
+    vehicles = [put_on_pad(graph, site, 0, 30), put_on_pad(graph, site, 1, 39, FACTORY)]
 
     def operate(*arguments, status=0):
         program = graph.command(*arguments)
@@ -57,6 +56,16 @@ def test_check_start_hold_and_land_from_the_command_line(graph, tmp_path):
     operate("land", "--name", "uav1")
     graph.until(lambda: not vehicles[0].armed, "uav1 to land")
     assert not vehicles[1].armed
+
+
+def test_the_lowest_pad_of_the_fleet_decides_whether_origin_altitude_is_right(graph, tmp_path):
+    origin = {"latitude": -33.9, "longitude": 151.2, "altitude": 30}
+    site = load_scenario(save(tmp_path, small_site(2, origin=origin)))
+    put_on_pad(graph, site, 0, 38)
+    why = "the lowest pad is 8 m above origin.altitude, which should be about 38"
+    graph.until(lambda: graph.status("uav1").get("refusal") == why, "uav1 to refuse")
+    put_on_pad(graph, site, 1, 31)
+    graph.until(lambda: graph.status("uav1")["refusal"] == "", "uav1 to hear of the lower pad")
 
 
 def test_on_simulated_time_an_agent_ticks_with_the_clock(graph, tmp_path):

@@ -10,6 +10,7 @@ from uav_coverage.px4 import frames, preflight
 from uav_coverage.px4.housekeeping import Housekeeping
 from uav_coverage.px4.link import Link
 from uav_coverage.px4.machine import STREAMING, Event, State, transition
+from uav_coverage.px4.pads import PadHeights
 from uav_coverage.px4.requests import REQUESTS, Requests
 from uav_coverage.px4.telemetry import LINK_TIMEOUT, Mode, Telemetry
 from uav_coverage.px4.tracking import Tracker
@@ -36,6 +37,7 @@ class Bridge:
         self.state = State.LINK
         #: Where the vehicle is, or None if that is not known for sure.
         self.pose: Pose | None = None
+        self.pads = PadHeights(origin)
         self._housekeeping = Housekeeping(link, self.telemetry, simulated)
         self._requests = Requests(link, self.telemetry)
         self._tracker = Tracker(mission.limits)
@@ -93,6 +95,16 @@ class Bridge:
             start_id=self._start_id,
         )
 
+    @property
+    def pad_height(self) -> float | None:
+        """How high over the plane of `origin.altitude` it stands, if there is one and it does."""
+        if self.pose and self._origin.altitude is not None and not self.telemetry.flying:
+            return self.pose.z
+        return None
+
+    def pad_fault(self, now: float) -> str:
+        return "" if self.pad_height is None else self.pads.fault(self.pad_height, now)
+
     def close(self) -> None:
         """Stop the vehicle now, rather than let it coast into its failsafe."""
         telemetry = self.telemetry
@@ -137,6 +149,8 @@ class Bridge:
         found = preflight.obstacles(self.telemetry, self._low_battery, now)
         if self._simulated and self.telemetry.hardware:
             found.append("this is real hardware, but the bridge was started for a simulation")
+        if fault := self.pad_fault(now):
+            found.append(fault)
         if self._phase is None:
             found.append("its agent has not been heard")
         if self.state in (State.LAND, State.DISARM):

@@ -6,6 +6,7 @@ from enum import Enum
 
 from uav_coverage.fleet.mission import Drone
 from uav_coverage.px4.bridge import Bridge
+from uav_coverage.px4.pads import HEIGHT_TOLERANCE
 from uav_coverage.px4.preflight import (
     OFFBOARD_LOSS_ACTION,
     OLDEST_VERSION,
@@ -15,7 +16,6 @@ from uav_coverage.px4.preflight import (
 )
 
 PAD_TOLERANCE = 3.0  # m; a little more than the error of a plain GNSS fix
-HEIGHT_TOLERANCE = 5.0  # m between pads' heights above the sea, likewise
 Values = Mapping[str, str]
 
 
@@ -49,6 +49,8 @@ def readings(bridge: Bridge, drone: Drone, fingerprint: str, now: float) -> dict
         "battery": "" if telemetry.battery is None else telemetry.battery,
         "pad_distance": f"{abs(pose.xy - drone.pose.xy):.1f}" if pose else "",
         "above_sea": f"{telemetry.position.above_sea:.1f}" if telemetry.position else "",
+        "pad_height": "" if bridge.pad_height is None else f"{bridge.pad_height:+.1f}",
+        "pad_fault": bridge.pad_fault(now),
         "parameter_faults": "; ".join(faults),
         "parameter_advice": "; ".join(advice),
     }
@@ -119,6 +121,9 @@ def _vehicle(values: Values | None, fleet: Mapping[str, Values], level: bool) ->
             yield Finding(
                 "pad height", Verdict.WARN, f"{rise:.0f} m above the lowest; set origin.altitude"
             )
+    if height := values.get("pad_height"):
+        fault = values["pad_fault"]
+        yield _judge("pad height", not fault, f"{height} m over the plane", fault)
     faults, advice = values["parameter_faults"], values["parameter_advice"]
     verdict = Verdict.FAIL if faults else Verdict.WARN if advice else Verdict.OK
     text = "; ".join(filter(None, (faults, advice)))

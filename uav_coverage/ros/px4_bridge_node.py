@@ -3,7 +3,7 @@
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
-from geometry_msgs.msg import PoseStamped, TwistStamped
+from geometry_msgs.msg import PoseStamped, TransformStamped, TwistStamped
 
 from uav_coverage import topics
 from uav_coverage.fleet.lifecycle import VehicleState
@@ -27,8 +27,12 @@ class Px4BridgeNode(CoverageNode):
         self._drone = self.mission.drones[index]
         transport = open_transport(self.setting("url", "") or sitl.url(index))
         link = Link(transport, self.setting("system_id", 0) or index + 1)
-        self._bridge = Bridge(
-            self.mission, self._drone, sitl.origin_of(self.scenario), link, simulated
+        origin = sitl.origin_of(self.scenario)
+        self._bridge = Bridge(self.mission, self._drone, origin, link, simulated)
+        self._beacons = (  # they tell how high the other pads are
+            None
+            if origin.altitude is None
+            else Inbox(self, TransformStamped, topics.BEACON, messages.read_beacon)
         )
         self._commands = Inbox(self, TwistStamped, topics.CMD_VEL.of(name), messages.read_command)
         self._statuses = Inbox(self, DiagnosticStatus, topics.STATUS.of(name), messages.read_status)
@@ -48,6 +52,9 @@ class Px4BridgeNode(CoverageNode):
             bridge.hear_agent(status.phase, status.start_id)
         for command, arrived in self._commands.take(now):
             bridge.hear_command(command, arrived)
+        for beacon, arrived in self._beacons.take(now) if self._beacons else ():
+            if beacon.name in self.mission.index:
+                bridge.pads.hear(beacon, arrived)
         bridge.tick(now)
         if bridge.state is not before:
             self.get_logger().info(bridge.state.value)
