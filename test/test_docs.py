@@ -66,7 +66,7 @@ def test_the_key_table_gives_the_true_defaults():
         "control.gains": control.pop("gains"),
         "control": control,
         "limits": asdict(plain.mission.limits),
-        "simulation": {k: v for k, v in asdict(plain.simulation).items() if k != "events"},
+        "simulation": {k: v for k, v in asdict(plain.simulation).items() if v != ()},
         "camera": {"image_width_px": plain.mission.drones[0].sensor.image_width_px},
     }
     for section, defaults in sections.items():

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from uav_coverage.fleet.lifecycle import WATCHING
 from uav_coverage.laws.custom.view import Neighbour, View
 from uav_coverage.report.evaluation import AgentEvaluation, Evaluation, evaluate_poses
 from uav_coverage.report.flight import Flight
@@ -69,7 +70,8 @@ def simulate(
         Recording(scenario, None if out is None else Path(out), bag=record) as recording,
     ):
         for frame in Fleet(scenario.mission, scenario.simulation).frames(duration):
-            recording.add(frame)
+            watched = not frame.phases or not WATCHING.isdisjoint(frame.phases)
+            recording.add(frame, frame.phases, scored=watched or not len(frame.agents))
             if on_step and on_step(frame.time):
                 break
         return recording.finish()

@@ -128,3 +128,13 @@ def test_a_node_ends_cleanly_however_often_it_is_interrupted(graph, tmp_path):
         program.process.send_signal(signal.SIGINT)
         time.sleep(0.002)
     assert program.wait() == 0
+
+
+def test_a_simulated_fleet_takes_the_scenarios_orders(graph, tmp_path):
+    site = small_site(1)
+    site["simulation"]["events"] = [{"time": 3, "order": "home"}]
+    path = save(tmp_path, site)
+    graph.start_node("simulator", path)
+    graph.start_node("agent", path, "uav1", name="uav1", autostart=True, simulate_link=True)
+    graph.until_phase("landed", "uav1")
+    assert graph.position("uav1") == pytest.approx((6, 6, 0), abs=0.2)

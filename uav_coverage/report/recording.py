@@ -45,6 +45,7 @@ class Recording(ExitStack):
         self._frames: Thinned[Frame] = Thinned(most)
         self._yaws: Floats = np.array([drone.pose.yaw for drone in mission.drones])
         self._measured: tuple[object, Measurement] | None = None
+        self._last: Frame | None = None  # that was scored
         self._outputs: Outputs | None = None
         self._bag: Bag | None = None
         with ExitStack() as opened:  # closes them again if the next one fails
@@ -72,7 +73,8 @@ class Recording(ExitStack):
             measured = frame.measured or self._measure(frame)
             self.score = frame.time, measured.objective, measured.covered_fraction(self.ground)
             self._scores.add(self.score)
-            self._frames.add(frame._replace(measured=None))
+            self._last = frame
+        self._frames.add(frame._replace(measured=None, phases=()))
         if self._outputs:
             self._outputs.add(frame)
         if self._bag:
@@ -91,12 +93,13 @@ class Recording(ExitStack):
         poses = np.full((len(frames), len(mission.drones), 4), np.nan)
         for row, frame in zip(poses, frames, strict=True):
             row[frame.agents] = frame.poses
+        last = self._last or frames[-1]
         time, objective, covered = np.array(self._scores.items()).T
         flight = Flight(
             scenario=self._scenario,
             summary={},
             first=evaluate_poses(mission, mission.ground, frames[0].agents, frames[0].poses),
-            last=evaluate_poses(mission, self.ground, frames[-1].agents, frames[-1].poses),
+            last=evaluate_poses(mission, self.ground, last.agents, last.poses),
             time=time,
             objective=objective,
             covered_fraction=covered,

@@ -25,7 +25,8 @@ MOST_GAPS = 20
 def summarise(flight: Flight, metrics: Metrics, ground: Ground) -> dict[str, Any]:
     mission, last = flight.scenario.mission, flight.last
     present = np.array([mission.index[agent.name] for agent in last.agents], dtype=int)
-    planned = measure(ground, mission.planning_sensors, present, flight.poses[-1, present])
+    poses = np.array([agent.pose for agent in last.agents]).reshape(-1, 4)
+    planned = measure(ground, mission.planning_sensors, present, poses)
     found = gaps(flight)
     return {
         "version": VERSION,
@@ -74,12 +75,13 @@ def gaps(flight: Flight) -> list[Polygon]:
 
 
 def _time_to_settle(flight: Flight) -> float | None:
-    final, places = flight.objective[-1], flight.poses[..., :3]
+    watched = flight.pose_time <= flight.time[-1]
+    final, places = flight.objective[-1], flight.poses[watched, :, :3]
     changing = np.abs(flight.objective - final) > SETTLED_OBJECTIVE * final
     away = np.linalg.norm(places - places[-1], axis=-1)
     moving = (away > SETTLED_PLACE * flight.scenario.mission.footprint_size).any(axis=1)
     settled = max(
         flight.time[1:][changing[:-1]].max(initial=0.0),
-        flight.pose_time[1:][moving[:-1]].max(initial=0.0),
+        flight.pose_time[watched][1:][moving[:-1]].max(initial=0.0),
     )
     return float(settled) if settled < (1 - LAST_MOMENTS) * flight.time[-1] else None

@@ -18,6 +18,7 @@ from uav_coverage.ros.law_process import build_guarded_law
 from uav_coverage.ros.messages import Status
 from uav_coverage.ros.neighbours import Neighbours, ScenarioCheck
 from uav_coverage.ros.node import CoverageNode, Inbox
+from uav_coverage.sim.operator import Operator
 from uav_coverage.sim.settings import Simulation
 
 HOUSEKEEPING_PERIOD = 0.5
@@ -36,6 +37,8 @@ class AgentNode(CoverageNode):
         self._autostart.armed = self.setting("autostart", False)
         impairments = simulation if self.setting("simulate_link", False) else Simulation()
         self._neighbours = Neighbours(self, agent, impairments)
+        self._operator = Operator(impairments)
+        self._started: float | None = None
         self._scenarios = ScenarioCheck(self, agent)
         self._hot_spots = HotSpotExchange(self, agent.hot_spots)
         self._poses = Inbox(self, PoseStamped, topics.POSE.of(name), messages.read_pose)
@@ -64,6 +67,10 @@ class AgentNode(CoverageNode):
         self._hear_own(now)
         self._neighbours.listen(now)
         self._autostart.update(now)
+        if agent.start_id:
+            self._started = now if self._started is None else self._started
+            for refusal in self._operator.give_orders([agent], now - self._started, now):
+                self.get_logger().warning(refusal)
         (command,) = step([agent], now)
         header = self.header()
         self._publish_command(messages.command_message(command, header))

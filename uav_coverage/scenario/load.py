@@ -14,12 +14,12 @@ from uav_coverage.scenario.band import read_band
 from uav_coverage.scenario.bundled import bundled_scenarios
 from uav_coverage.scenario.checks import printable
 from uav_coverage.scenario.document import parse_document
-from uav_coverage.scenario.errors import ScenarioError, suggest
+from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.law_choice import read_control
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.scenario.setting import read_setting
+from uav_coverage.scenario.simulation import read_simulation
 from uav_coverage.scenario.text import decode, read_bytes
-from uav_coverage.sim.settings import Event, Simulation
 
 
 def load_scenario(source: str | PathLike[str] | Mapping[str, Any]) -> Scenario:
@@ -62,7 +62,7 @@ def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> 
         path=path,
         origin=setting.origin,
         mission=Mission(setting.ground, drones, setting.fence, setting.no_fly, control, limits),
-        simulation=_simulation(keys.get("simulation", {}), [drone.name for drone in drones]),
+        simulation=read_simulation(keys.get("simulation", {}), [drone.name for drone in drones]),
         notes=tuple(notes),
         has_limits=control.filter or not keys.keys().isdisjoint({"limits", "fence", "no_fly"}),
     )
@@ -101,14 +101,3 @@ def _sensor(keys: dict[str, Any], agent: dict[str, Any], prefix: str, control: C
         cause = f"inscribed_disk needs a footprint that contains the agent, and {key} does not"
         raise ScenarioError(cause, "control.plan_with")
     return Sensor(footprint, band, camera.get("image_width_px", Sensor.image_width_px))
-
-
-def _simulation(keys: dict[str, Any], names: list[str]) -> Simulation:
-    events = []
-    for index, event in enumerate(keys.get("events", ())):
-        kind: Any = "fail" if "fail" in event else "join"
-        if event[kind] not in names:
-            cause = f"no agent is called {event[kind]!r}; {suggest(event[kind], names[:50])}"
-            raise ScenarioError(cause, f"simulation.events[{index}].{kind}")
-        events.append(Event(event["time"], kind, event[kind]))
-    return Simulation(**{**keys, "events": tuple(sorted(events, key=lambda event: event.time))})

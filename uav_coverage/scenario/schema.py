@@ -5,6 +5,7 @@ from typing import Any
 
 import voluptuous as vol
 
+from uav_coverage.fleet.lifecycle import Order
 from uav_coverage.scenario.checks import (
     Items,
     Keys,
@@ -79,6 +80,15 @@ AGENT = Keys(
     camera=CAMERA,
     altitude=BAND,
 )
+EVENT = Keys(
+    ("time",),
+    ("fail", "join", "order"),
+    time=number(0),
+    fail=text,
+    join=text,
+    order=choice(*(order.value for order in Order)),
+    name=text,
+)
 SCENARIO_VERSION = Keys(version=version)
 SCENARIO = Keys(
     ("region", "agents"),
@@ -129,7 +139,7 @@ SCENARIO = Keys(
         delay=number(0, 60),
         loss=number(0, 1),
         seed=whole,
-        events=Items(Keys(("time",), ("fail", "join"), time=number(0), fail=text, join=text)),
+        events=Items(EVENT),
     ),
 )
 

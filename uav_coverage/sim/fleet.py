@@ -2,19 +2,20 @@
 
 import logging
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from uav_coverage.agent.agent import Agent, step
-from uav_coverage.fleet.lifecycle import Order, Phase
+from uav_coverage.fleet.lifecycle import WATCHING, Order, Phase
 from uav_coverage.fleet.mission import Mission
 from uav_coverage.fleet.peers import Beacon, PeerTable
 from uav_coverage.geometry.types import Command, Floats, Ints, Pose
 from uav_coverage.objective.gradient import Measurement, measure
 from uav_coverage.objective.local_gradient import Slope
 from uav_coverage.sim.link import Link
+from uav_coverage.sim.operator import Operator
 from uav_coverage.sim.settings import Simulation
 from uav_coverage.sim.vehicles import Vehicles
 
@@ -28,6 +29,7 @@ class Frame(NamedTuple):
     agents: Ints
     poses: Floats
     measured: Measurement | None = None  # on the true footprints, if that is at hand
+    phases: Sequence[Phase] = ()  # of every drone of the mission, unless all are watching
 
 
 class Fleet:
@@ -40,10 +42,11 @@ class Fleet:
         self._shared = None if settings.loss else PeerTable(mission)
         # With a perfect link the bare law's views are all parts of the true fleet, which can then
         # be measured once for all of them.
-        flaws = (settings.position_noise, settings.delay, settings.loss, settings.events)
+        flaws: tuple[float, ...] = (settings.position_noise, settings.delay, settings.loss)
+        flaws += (len(settings.events), len(settings.orders))
         self._one_view = not mission.control.filter and not any(flaws)
         self._measured: tuple[Floats, Measurement] | None = None
-        self._steps = 0
+        self._steps, self._operator = 0, Operator(settings)
         self._faults_told: set[str] = set()
         present = np.flatnonzero(self.vehicles.present)
         self.agents = {mission.names[i]: self._new_agent(mission.names[i]) for i in present}
@@ -65,7 +68,7 @@ class Fleet:
         present = np.flatnonzero(self.vehicles.present)
         true = self._one_view and self._mission.planning_sensors is self._mission.sensors
         measured = self._measure() if true else None
-        return Frame(self.time, present, self.vehicles.poses[present], measured)
+        return Frame(self.time, present, self.vehicles.poses[present], measured, self._phases())
 
     def advance(self) -> None:
         self._apply_events()
@@ -79,6 +82,8 @@ class Fleet:
             for agent in self._unstarted
             if agent.phase is Phase.WAITING and not agent.obey(Order.START, now)[0]
         ]
+        for refusal in self._operator.give_orders(agents, now, now):
+            log.warning(refusal)
         self._link.send((poses, [b for agent in agents for b in agent.announce(now)]), now)
         for arrived, (heard, beacons) in self._link.arrivals(now):
             self._deliver(heard, beacons, min(arrived, now))
@@ -88,6 +93,12 @@ class Fleet:
             commands[[agent.index for agent in agents]] = np.reshape(flat, (-1, 4))
         self.vehicles.advance(commands, self._settings.step)
         self._steps += 1
+
+    def _phases(self) -> list[Phase]:
+        agents = self.agents
+        if not self._steps or all(agent.phase in WATCHING for agent in agents.values()):
+            return []
+        return [agents[n].phase if n in agents else Phase.WAITING for n in self._mission.names]
 
     def _commands(self, agents: list[Agent], now: float) -> list[Command]:
         if not self._one_view or any(agent.phase is not Phase.COVERING for agent in agents):

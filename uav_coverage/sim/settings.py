@@ -3,12 +3,21 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from uav_coverage.fleet.lifecycle import Order
+
 
 @dataclass(frozen=True)
 class Event:
     time: float
     kind: Literal["fail", "join"]
     name: str
+
+
+@dataclass(frozen=True)
+class TimedOrder:
+    time: float
+    order: Order
+    name: str | None  # None for the whole fleet
 
 
 @dataclass(frozen=True)
@@ -21,6 +30,7 @@ class Simulation:
     loss: float = 0.0
     seed: int = 0
     events: tuple[Event, ...] = ()  # in order of time
+    orders: tuple[TimedOrder, ...] = ()  # likewise
 
     @property
     def late(self) -> frozenset[str]:
