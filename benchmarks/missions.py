@@ -30,6 +30,12 @@ class Safety(NamedTuple):
     stranded: int  # drones that did not get home
 
 
+class Return(NamedTuple):
+    violations: int
+    off_pad: float  # m, for the drone that ends furthest from its own
+    seconds: float  # from the order until the last has landed
+
+
 def judge(flight: Flight, yardstick: float, since: float) -> Quality:
     """Take the lowest H from `since` on."""
     late = flight.pose_time >= flight.pose_time[-1] - 20
@@ -125,7 +131,26 @@ def traffic(seed: int) -> Safety:
     )
 
 
-SUITES: dict[str, tuple[Callable[[int], Quality | Safety], int]] = {
+def fly_home(keys: sites.Keys) -> Return:
+    scenario = load_scenario(keys)
+    mission, ordered = scenario.mission, scenario.simulation.orders[-1].time
+    metrics = Metrics(mission, True, 0.0)
+    for frame in Fleet(mission, scenario.simulation).frames(scenario.simulation.duration):
+        metrics.add(frame, frame.phases)
+        if set(frame.phases) == {Phase.LANDED}:
+            break
+    off = np.linalg.norm(frame.poses[:, :3] - [d.pose[:3] for d in mission.drones], axis=1)
+    return Return(metrics.violation_count, off.max(), frame.time - ordered)
+
+
+def home(seed: int) -> Return:
+    """The first two are 16 drones on a 10 m grid and 21 on a 7 m one. Every fourth link is bad."""
+    keys = sites.pad_block(seed, *{0: (16, 10), 1: (21, 7), 2: (40, 6)}.get(seed, ()))
+    return fly_home(sites.rough(keys) if seed % 4 == 3 else keys)
+
+
+SUITES: dict[str, tuple[Callable[[int], Quality | Safety | Return], int]] = {
+    "home": (home, 16),
     "reference": (reference, 9),
     "clean": (clean, 24),
     "unusual": (unusual, 16),

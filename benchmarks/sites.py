@@ -173,3 +173,19 @@ def cluttered(seed: int) -> Keys:
             {"time": fails + random.uniform(5, 50), "join": "uav2"},
         ]
     return rough(keys) if seed % 2 else keys
+
+
+def pad_block(seed: int, count: int = 0, spacing: float = 0.0) -> Keys:
+    """Return a fleet on a tight grid of pads, which is sent home at 80 s."""
+    random, keys = np.random.default_rng([seed, 3]), site(seed, "field")
+    count = count or int(random.integers(6, 41))
+    spacing = spacing or random.uniform(6, 10)
+    columns = math.ceil(math.sqrt(count))
+    corner = (15, 10) if seed % 2 else (130, 80)
+    pads = [(spacing * (k % columns), spacing * (k // columns)) for k in range(count)]
+    keys["agents"] = [
+        {"name": f"uav{k + 1}", "pose": [corner[0] + x, corner[1] + y, 0, 0]}
+        for k, (x, y) in enumerate(pads)
+    ]
+    keys["simulation"] |= {"duration": 380, "events": [{"time": 80, "order": "home"}]}
+    return keys

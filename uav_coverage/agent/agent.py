@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from uav_coverage.agent.departure import Departure
 from uav_coverage.agent.pilot import BarePilot, Pilot
 from uav_coverage.fleet.berths import Berths
 from uav_coverage.fleet.hot_spots import HotSpots
@@ -66,6 +67,7 @@ class Agent:
         )
         self.law = build_law(onboard)
         self._pilot = (Pilot if mission.control.filter else BarePilot)(onboard, self.law)
+        self._departure = Departure(onboard)
         self._claim_told = -math.inf
         self._stale_after = max(mission.limits.max_delay + 2 * period, 0.5)
         self._located = self._listened = self._announced = self._vehicle_heard = -math.inf
@@ -116,15 +118,17 @@ class Agent:
             return False, "it is touching down, and only its pilot can stop that"
         if order is Order.HOME and self._pilot.homeless:
             return False, self._pilot.homeless
-        if order is Order.START:
-            if refusal := self.refusal(now):
-                return False, refusal
-            self.start_id = uuid.uuid4().hex[:8]
-            self._berths.started = now
-            if self.pose and phase is not self.phase:
-                self._pilot.resume(self.pose)
-                self.law.begin(self.pose, now, self.phase is Phase.HOLDING)
-        self._enter(phase)
+        if order is not Order.START:
+            self._departure.asked = None
+            self._enter(phase)
+            return True, phase.value
+        if refusal := self.refusal(now):
+            return False, refusal
+        if self.pose and (blocker := self._departure.blocker(self.pose, self.listening, now)):
+            if self._departure.asked is None:
+                self._departure.asked, self._urgent = now, URGENT_BEACONS
+            return True, f"{phase.value} as soon as {blocker} keeps clear"
+        self._start(phase, now)
         return True, phase.value
 
     def refusal(self, now: float) -> str | None:
@@ -142,7 +146,8 @@ class Agent:
             return refusal
         if self._airborne():
             return None
-        return self._pilot.unfit_for_takeoff(self.pose, self.listening, now)
+        beside = [peer for peer in self.listening if not self._departure.overhead(peer)]
+        return self._pilot.unfit_for_takeoff(self.pose, beside, now)
 
     def look(self, now: float) -> Neighbourhood | None:
         """Begin a tick, and return the neighbourhood that `act` needs measured, if any."""
@@ -151,7 +156,11 @@ class Agent:
             return None
         if now - self._listened > LISTEN_PERIOD:
             self._listen(pose, now)
-        if self.phase is Phase.TAKEOFF and pose.z >= self._band.min:
+        if self._departure.asked is not None and (
+            self._departure.lapsed(now) or not self.obey(Order.START, now)[0]
+        ):
+            self._departure.asked = None
+        if self.phase is Phase.TAKEOFF and pose.z >= self._pilot.floor:
             self.phase = Phase.COVERING
         return self.law.look(pose, self.listening, now) if self.phase in PLANNING else None
 
@@ -186,8 +195,12 @@ class Agent:
             return []
         self._urgent, self._announced = max(self._urgent - 1, 0), now
         if self.phase not in WATCHING:
-            signal = Signal.MANUAL if self.phase is Phase.MANUAL else Signal.IDLE
-            return [Beacon(self.name, signal if self._airborne() else Signal.GROUNDED, self.pose)]
+            moving = self.phase is Phase.LANDING or self._departure.asked is not None
+            if moving or self._airborne():
+                signal = Signal.MANUAL if self.phase is Phase.MANUAL else Signal.IDLE
+                return [Beacon(self.name, signal, self.pose)]
+            self._departure.passable = True
+            return [Beacon(self.name, Signal.GROUNDED, self.pose)]
         beacons = [Beacon(self.name, Signal.COVERING, self.pose)]
         if goal := self.law.goal(self.pose, now):
             held = self.phase is Phase.HOLDING
@@ -208,11 +221,23 @@ class Agent:
             found.append(f"silent: {', '.join(lost)}")
         if strangers := [peer.name for peer in snapshot.peers if peer.index < 0]:
             found.append(f"not in this scenario: {', '.join(strangers)}")
+        if self._departure.asked is not None:
+            found.append("about to take off, once the drones above it keep clear")
         if self.phase in FLYING and self._pilot.trouble:
             found.append(self._pilot.trouble)
         if trouble := self.law.trouble(now):
             found.append(trouble)
         return found
+
+    def _start(self, phase: Phase, now: float) -> None:
+        self.start_id, self._berths.started = uuid.uuid4().hex[:8], now
+        self._departure.asked, self._departure.passable = None, False
+        if self.pose and phase is not self.phase:
+            if self.vehicle and not self.vehicle.flying:
+                self._pilot.pad_z = self.pose.z
+            self._pilot.resume(self.pose)
+            self.law.begin(self.pose, now, self.phase is Phase.HOLDING)
+        self._enter(phase)
 
     def _enter(self, phase: Phase) -> None:
         if phase is not self.phase:
@@ -228,9 +253,11 @@ class Agent:
         """Return the climb rate of a take-off or a landing, and otherwise 0."""
         limits = self.mission.limits
         if self.phase is Phase.TAKEOFF:
-            return min(limits.climb, (self._band.best - pose.z) / max(2 * self.period, 1.0))
+            return min(limits.climb, (self._pilot.climb_to - pose.z) / max(2 * self.period, 1.0))
         if self.phase is Phase.LANDING:
-            return -clamp(pose.z / 3, limits.descent / 2.5, limits.descent)
+            return -clamp(
+                (pose.z - max(self._pilot.pad_z, 0.0)) / 3, limits.descent / 2.5, limits.descent
+            )
         return 0.0
 
     def _notice_touchdown(self) -> None:

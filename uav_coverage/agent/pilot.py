@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from uav_coverage.agent.homing import GIVE_UP_TIME, Homing
 from uav_coverage.fleet.lifecycle import STANDING, Phase
 from uav_coverage.fleet.peers import BEACON_PERIOD, Peer
 from uav_coverage.flight.airspace import Room
@@ -12,9 +13,8 @@ from uav_coverage.flight.traffic import Traffic, coasting_distance
 from uav_coverage.geometry.types import Command, Floats, Pose, clamp
 from uav_coverage.laws.interface import Law, Onboard
 
-GIVE_UP_TIME = 40.0  # s without progress; several of the navigator's detours fit in it
-NEAR_PAD_TIME = 10.0  # likewise, for a drone that is all but home
 BEACONS_MISSED = 2.0  # for which the listening range allows
+WELL_ABOVE = 0.5  # of its lowest altitude: how far over its pad a drone climbs before it travels
 # Unfiltered speeds are unbounded, so a drone listens this many times as far as footprints touch.
 BARE_LISTENING = 1.5
 
@@ -28,7 +28,20 @@ class BarePilot:
     trouble: str | None = None
 
     def __init__(self, onboard: Onboard, law: Law) -> None:
-        self._law = law
+        self._law, self._band = law, onboard.mission.drones[onboard.own].sensor.band
+        #: The height at which it last stood. A real pad may be off the plane.
+        self.pad_z = 0.0
+
+    @property
+    def floor(self) -> float:
+        """The height that ends a take-off."""
+        band = self._band
+        return clamp(self.pad_z + WELL_ABOVE * band.min, band.min, (band.min + 3 * band.max) / 4)
+
+    @property
+    def climb_to(self) -> float:
+        """The height that a take-off aims at, which is always above `floor`."""
+        return max(self._band.best, self.floor + (self._band.max - self.floor) / 10)
 
     def listening_range(self, touching: Floats) -> Floats:
         """Return from how far each drone matters, given from how far its footprint touches."""
@@ -65,8 +78,7 @@ class Pilot(BarePilot):
         super().__init__(onboard, law)
         self._mission, self._heard = onboard.mission, onboard.heard
         self._safety, self._berths = onboard.safety, onboard.berths
-        limits, drone = self._mission.limits, self._mission.drones[onboard.own]
-        self._band, self._pad = drone.sensor.band, drone.pose
+        self._homing, limits = Homing(onboard), self._mission.limits
         # A drone further off than this cannot matter to the safety filter before it is next heard.
         self._earshot = max(2 * self._safety.lookahead, coasting_distance(limits)) + (
             2 * limits.speed * BEACONS_MISSED * BEACON_PERIOD
@@ -97,26 +109,32 @@ class Pilot(BarePilot):
         return None
 
     def is_home(self, pose: Pose, now: float) -> bool:
-        """Whether it is over its pad, or as near as it will get. Its battery may not wait."""
-        off = abs(pose.xy - self._pad.xy)
-        patience = NEAR_PAD_TIME if off < self._mission.limits.separation else GIVE_UP_TIME
-        stalled = self._steered is Phase.HOMING and self._navigator.no_nearer(now) > patience
-        return stalled or off < self._mission.limits.separation / 10 + self._safety.noise
+        no_nearer = self._navigator.no_nearer(now) if self._steered is Phase.HOMING else 0.0
+        return self._homing.arrived(pose, no_nearer, now)
 
     def fly(
         self, phase: Phase, pose: Pose, age: float, nearby: Sequence[Peer], now: float, vz: float
     ) -> Command:
-        others = self._berths.traffic(nearby, now)
+        others, standing = self._berths.traffic(nearby, now), self._berths.standing(nearby)
         doubt = self._berths.doubt(nearby, self._heard.snapshot(now), now)
         self.trouble, wanted = doubt and f"holding: {doubt}", Command(vz=vz)
         if phase is not self._steered or (doubt and phase is not Phase.HOMING):
             self._navigator.restart(now)
         self._steered = phase if phase in (Phase.COVERING, Phase.HOMING) else None
+        if phase is Phase.LANDING:
+            self._in_band = self._in_band and not self._homing.clear_below(
+                pose, standing, self._room_at(pose)
+            )
+            wanted = self._come_down(pose, 0.0 if self._in_band else vz)
+        else:
+            self._in_band, self._homing.spot = self._in_band or pose.z >= self.floor, None
+        if not self._in_band:  # one that stands cannot move, so it needs no margin
+            margin = self._safety.distance_kept - self._mission.limits.separation
+            others += [Traffic(spot, 0.0, -margin, gives_way=False) for spot in standing]
         if self._steered and not doubt:
-            wanted = self._steer(phase, pose, others, now)
-        self._in_band = phase is not Phase.LANDING and (self._in_band or pose.z >= self._band.min)
+            wanted = self._steer(phase, pose, nearby, others, now)
         command = self._safety.filter(wanted, pose, age, others, floor=self._in_band)
-        if not self._in_band and pose.z < STANDING * self._band.min:
+        if not self._in_band and pose.z - self.pad_z < STANDING * self._band.min:
             return Command(vz=command.vz)  # sliding along the ground would tip it over
         return command
 
@@ -125,18 +143,35 @@ class Pilot(BarePilot):
             self._safety.commit(self._last[0], max(now - self._last[1], 0.0))
         self._last = command, now
 
-    def _steer(self, phase: Phase, pose: Pose, others: Sequence[Traffic], now: float) -> Command:
+    def _room_at(self, pose: Pose) -> Room:
+        self._room = self._room or self._mission.airspace.room_at(pose.xy)
+        return self._room
+
+    def _come_down(self, pose: Pose, vz: float) -> Command:
+        spot = self._homing.spot
+        velocity = 0j if spot is None else (spot - pose.xy) / self._navigator.time_constant
+        return Command(velocity.real, velocity.imag, vz)
+
+    def _steer(
+        self,
+        phase: Phase,
+        pose: Pose,
+        nearby: Sequence[Peer],
+        others: Sequence[Traffic],
+        now: float,
+    ) -> Command:
         low, high = self._safety.altitudes
         if phase is Phase.COVERING:
             wish = self._law.steer(pose, now)
             if isinstance(wish, Command):
                 return wish
             target = wish._replace(z=clamp(wish.z, low, high))
-        elif pose.z < self._band.min:  # obstacles stand below the band, so climb to it first
-            target = pose._replace(z=self._band.best)
+        elif not self._in_band or pose.z < self._band.min:  # obstacles stand below the band
+            target = pose._replace(z=self.climb_to)
         else:
-            target = self._pad._replace(z=low, yaw=pose.yaw)
-        room = self._room or self._mission.airspace.room_at(pose.xy)
+            spot = self._homing.target(pose, nearby, now)
+            target = Pose(spot.real, spot.imag, low + self.floor - self._band.min, pose.yaw)
+        room = self._room_at(pose)
         wanted = self._navigator.steer(now, pose, target, room, others, self._safety.distance_kept)
         if phase is Phase.COVERING and self._navigator.stalled(now) > GIVE_UP_TIME:
             self._law.give_up(pose, now)

@@ -7,6 +7,8 @@ from uav_coverage.fleet.mission import Mission
 from uav_coverage.fleet.peers import BEACON_TIMEOUT, Peer, Signal, Snapshot
 from uav_coverage.flight.traffic import COAST_TIME, Traffic, coasting_distance
 
+RISEN = 0.15  # of its lowest altitude
+
 
 class Berths:
     def __init__(self, mission: Mission, own: int, period: float) -> None:
@@ -18,10 +20,17 @@ class Berths:
         #: When the operator last said to go on, whoever was missing by then.
         self.started = -math.inf
 
+    def standing(self, peers: Iterable[Peer]) -> list[complex]:
+        """Return where drones stand that a drone in the band may pass over."""
+        return [peer.pose.xy for peer in peers if self._stands(peer)]
+
     def traffic(self, peers: Iterable[Peer], now: float) -> list[Traffic]:
+        """Return all but those that are `standing`."""
         found = []
         for peer in peers:
             age, position = now - peer.heard, peer.pose.xy
+            if self._stands(peer):
+                continue
             if age <= self._fresh and peer.role is not Signal.MANUAL:
                 found.append(Traffic(position, age))
             elif age == math.inf or peer.role is Signal.GROUNDED:
@@ -61,3 +70,11 @@ class Berths:
             if (len(heard), -min(heard)) < (len(together), -min(together)):
                 return "most of the fleet is out of contact; start overrides this"
         return None
+
+    def _stands(self, peer: Peer) -> bool:
+        """A stranger may not know to wait, and one that has risen is flying, whatever it said."""
+        if peer.role is not Signal.GROUNDED or peer.index < 0:
+            return False
+        return (
+            peer.pose.z - peer.beacon_z < RISEN * self._mission.drones[peer.index].sensor.band.min
+        )

@@ -28,7 +28,7 @@ class Signal(Enum):
 
     COVERING = ""  # it is here, and counts as coverage
     IDLE = "/idle"  # it is here, but waiting, landing or going home
-    GROUNDED = "/grounded"  # it stands here
+    GROUNDED = "/grounded"  # it stands here, and will not take off under another
     MANUAL = "/manual"  # it is here, flown by a pilot or a failsafe, and gives way to nobody
     GOAL = "/goal"  # it claims this pose
 
@@ -55,6 +55,7 @@ class Peer:
     heard: float = -math.inf
     streamed: float = -math.inf  # last pose message
     beaconed: float = -math.inf
+    beacon_z: float = 0.0  # its height in that beacon
     goal: Pose | None = None
     claimed: float = -math.inf
 
@@ -122,7 +123,7 @@ class PeerTable:
                 self._claims.append(Claim(now, peer.index, left, pose.xy))
             peer.goal, peer.claimed = pose, now
             return
-        peer.role, peer.beaconed = signal, now
+        peer.role, peer.beaconed, peer.beacon_z = signal, now, pose.z
         if signal is not Signal.COVERING:
             peer.goal = None
         if now - peer.streamed > BEACON_PERIOD / 2:

@@ -25,7 +25,7 @@ PATIENCE = 4.0  # s without progress before a drone tries another direction, and
 class Navigator:
     def __init__(self, limits: Limits, period: float, seed: int) -> None:
         self._limits = limits
-        self._time_constant = LAGS_TO_SETTLE * limits.response_time + 2 * period
+        self.time_constant = LAGS_TO_SETTLE * limits.response_time + 2 * period
         self._random = random.Random(seed)
         self._corners: list[complex] = []
         self._planned = -math.inf
@@ -78,12 +78,12 @@ class Navigator:
             # Slow down for a corner too, or the lag would carry the vehicle wide of it.
             distance = min(remaining, abs(leg) + 2 * kept)
             braked = math.sqrt(self._limits.braking * distance)
-            velocity = heading * min(distance / self._time_constant, braked, self._limits.speed)
+            velocity = heading * min(distance / self.time_constant, braked, self._limits.speed)
         return Command(
             velocity.real,
             velocity.imag,
-            (target.z - pose.z) / self._time_constant,
-            wrap_angle(target.yaw - pose.yaw) / self._time_constant,
+            (target.z - pose.z) / self.time_constant,
+            wrap_angle(target.yaw - pose.yaw) / self.time_constant,
         )
 
     def _track_progress(

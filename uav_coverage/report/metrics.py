@@ -66,7 +66,7 @@ class Metrics:
         self._check_rates(poses)
         self._check_band(z)
         spots = as_points(frame.poses)
-        self._check_separation(frame.agents, spots)
+        self._check_separation(frame, spots, phases)
         self._check_airspace(frame.agents, spots)
 
     def _check_rates(self, poses: Floats) -> None:
@@ -94,14 +94,25 @@ class Metrics:
             allowed = min(max(z[index], self._z_min[index]), self._z_max[index])
             self._breach("altitude", (index,), allowed, z[index])
 
-    def _check_separation(self, agents: Ints, spots: Points) -> None:
+    def _check_separation(self, frame: Frame, spots: Points, phases: Sequence[Phase]) -> None:
+        """A drone in the band may pass over one that stands on the ground."""
+        agents = frame.agents
         if len(agents) < 2:
             return
         separation = self._mission.limits.separation
-        if self.closest_approach == math.inf:
-            self.closest_approach = float(np.abs(np.diff(spots)).min())
         reach = max(self.closest_approach, separation if self._judged else 0.0)
+        reach = min(reach, float(np.abs(spots - spots[0]).max()) * 2 + separation)
+        if self.closest_approach == math.inf and not phases:
+            reach = max(float(np.abs(np.diff(spots)).min()) * (1 + ROUNDING), separation)
         first, second = touching_pairs(spots, np.full(len(spots), reach / 2), 0 * agents)
+        if len(first) and phases:
+            stands = np.array([phases[i] in (Phase.WAITING, Phase.LANDED) for i in agents])
+            z, floor = frame.poses[:, 2], self._z_min[agents]
+            over = [
+                stands[low] & (z[top] >= floor[top]) & (z[top] - z[low] > floor[top] / 3)
+                for low, top in ((first, second), (second, first))
+            ]
+            first, second = first[~(over[0] | over[1])], second[~(over[0] | over[1])]
         if len(first):
             distance = np.abs(spots[first] - spots[second])
             self.closest_approach = min(self.closest_approach, float(distance.min()))
