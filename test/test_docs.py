@@ -126,7 +126,9 @@ def test_every_command_option_and_summary_key_is_described():
     assert [
         word for word in {*commands.choices, *options} - {"-h", "--help"} if word not in text
     ] == []
-    assert set(table(text, "The report and the tracks")) == set(simulate(scenario(), 0.1).summary)
+    assert set(table(page("outputs"), "The report and the tracks")) == set(
+        simulate(scenario(), 0.1).summary
+    )
 
 
 def test_every_topic_order_phase_parameter_and_public_name_is_described():
