@@ -8,8 +8,9 @@ import numpy as np
 
 from uav_coverage.geometry.types import Floats
 from uav_coverage.objective.density import Grid
-from uav_coverage.scenario.areas import cells, placing
+from uav_coverage.scenario.areas import placing
 from uav_coverage.scenario.areas.drawing import DEGREES
+from uav_coverage.scenario.areas.formats import cells
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.geodesy import Origin
 from uav_coverage.scenario.limits import LARGEST, MOST_CELLS

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from uav_coverage.scenario.areas import geojson, kml, plan, table, wkt
 from uav_coverage.scenario.areas.drawing import DEGREES, Drawing, Hints, mapping
+from uav_coverage.scenario.areas.formats import geojson, kml, plan, table, wkt
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.limits import LARGEST, MOST_NESTING, MOST_VERTICES, MOST_ZONES
 from uav_coverage.scenario.text import decode, read_bytes

@@ -6,8 +6,6 @@ from itertools import groupby
 import numpy as np
 
 from uav_coverage.geometry.types import Floats
-from uav_coverage.scenario.areas import cells
-from uav_coverage.scenario.areas.cells import Row
 from uav_coverage.scenario.areas.drawing import (
     DEGREES,
     METRES,
@@ -17,6 +15,8 @@ from uav_coverage.scenario.areas.drawing import (
     Hints,
     Shape,
 )
+from uav_coverage.scenario.areas.formats import cells
+from uav_coverage.scenario.areas.formats.cells import Row
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.limits import MOST_VERTICES
 

@@ -1,0 +1,1 @@
+"""One reader for each format. Each returns what its file holds, in the file's own coordinates."""
