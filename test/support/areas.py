@@ -72,7 +72,7 @@ def plan(survey=None, fences=(), circles=(), home=(0, 0)):
 
     items = [
         {"type": "SimpleItem"},
-        {"complexItemType": "StructureScan", "polygon": [[1, 1], [1, 2], [2, 2]]},
+        {"complexItemType": "fwLandingPattern", "landCoordinate": [1, 1, 0]},
     ]
     if survey:
         items.append(

@@ -33,7 +33,7 @@ def init(arguments: Namespace) -> int:
         raise ScenarioError("exists already; name another with -o, or pass --force", file=target)
     camera = _camera(arguments)
     hints = {key: value for key in ("units", "order") if (value := getattr(arguments, key))}
-    surveyor = Surveyor(Path(), None)
+    surveyor = Surveyor(Path(), None, arguments.altitude[0])
     try:
         site = surveyor.site({"region": {"file": str(source), **hints}})
     except ScenarioError as error:

@@ -7,13 +7,14 @@ from typing import Any
 
 import shapely
 
+from uav_coverage.flight.limits import Limits
 from uav_coverage.geometry.polygons import Area
 from uav_coverage.objective.ground import Ground
 from uav_coverage.scenario import importance
+from uav_coverage.scenario.fence import Access, default_fence
 from uav_coverage.scenario.geodesy import Origin
+from uav_coverage.scenario.limits import FAR_OFF
 from uav_coverage.scenario.site import Surveyor
-
-FENCE_MARGIN = 0.1  # of the default fence, as a share of the site's width
 
 
 @dataclass(frozen=True)
@@ -27,15 +28,22 @@ class Setting:
 
 def read_setting(keys: dict[str, Any], folder: Path, pads: Sequence[complex]) -> Setting:
     """Read a scenario's checked `keys`. Its files are named relative to `folder`."""
-    surveyor = Surveyor(folder, Origin(**keys["origin"]) if "origin" in keys else None)
+    origin = Origin(**keys["origin"]) if "origin" in keys else None
+    bands = [part["altitude"] for part in (keys, *keys["agents"]) if "altitude" in part]
+    surveyor = Surveyor(folder, origin, min((band["min"] for band in bands), default=0.0), pads)
     site = surveyor.site(keys)
     ground = Ground(site.region, importance.density(keys.get("density", {}), surveyor))
-    fence = site.fence or _default_fence(site.region, pads)
-    return Setting(surveyor.origin, ground, fence, site.no_fly, tuple(surveyor.notes))
-
-
-def _default_fence(region: Area, pads: Sequence[complex]) -> Area:
-    points = shapely.multipoints([(pad.real, pad.imag) for pad in pads])
-    hull = shapely.geometrycollections([region.convex_hull, points]).convex_hull
-    west, south, east, north = hull.bounds
-    return hull.buffer(FENCE_MARGIN * max(east - west, north - south), quad_segs=4)
+    fence, notes = site.fence or default_fence(site.region, pads), surveyor.notes
+    gap = site.region.distance(shapely.MultiPoint([(pad.real, pad.imag) for pad in pads]))
+    if gap > FAR_OFF:
+        notes.append(f"the region lies {gap / 1000:,.0f} km from the pads; does it need a `crs`?")
+    # The paper's law knows nothing of fences.
+    if (site.fence or site.no_fly) and keys.get("control", {}).get("law") != "paper":
+        separation = keys.get("limits", {}).get("separation", Limits.separation)
+        access = Access(site.region, site.no_fly, pads, separation)
+        if not site.fence:
+            fence, widened = access.grown(fence)
+            notes += widened
+        brought = site.fence and "fence" not in keys
+        notes += access.notes(fence, "the plan's fence" if brought else "the fence")
+    return Setting(surveyor.origin, ground, fence, site.no_fly, tuple(notes))

@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry import Polygon
 
 from uav_coverage.geometry.polygons import Area
-from uav_coverage.geometry.types import as_rows, cross
+from uav_coverage.geometry.types import Floats, as_rows, cross
 from uav_coverage.objective.footprint import ConvexPolygon, Ellipse, Footprint, disk, pinhole
 from uav_coverage.scenario.errors import ScenarioError
 
@@ -20,14 +20,8 @@ HIGHEST_RAY_DEG = 89.5
 
 
 def area(keys: dict[str, Any], key: str, *, forbidden: bool = False) -> Area:
-    """Build an area. The polygon for a circle lies inside it, or around a `forbidden` one."""
-    if setting := next((name for name in ("name", "units", "order") if name in keys), None):
-        raise ScenarioError(
-            "goes with file; what is written inline is in metres", f"{key}.{setting}"
-        )
+    """Build an area in metres. A circle's polygon lies inside it, or around a `forbidden` one."""
     if "circle" in keys:
-        if "holes" in keys:
-            raise ScenarioError("goes with polygon, not with circle", f"{key}.holes")
         return circle(complex(*keys["circle"]["center"]), keys["circle"]["radius"], forbidden)
     outline = polygon([keys["polygon"]], f"{key}.polygon")
     return (
@@ -46,11 +40,15 @@ def in_metres(point: complex) -> str:
     return f"({point.real:.10g}, {point.imag:.10g})"
 
 
+def is_flat(ring: Floats) -> bool:
+    return len(ring) < 3 or Polygon(ring).convex_hull.area <= 1e-12 * Polygon(ring).length ** 2
+
+
 def polygon(rings: Sequence[Any], key: str, where: Callable[[complex], str] = in_metres) -> Polygon:
     """Build a polygon from its outline and holes, which may be open and wound either way."""
     rings = [np.asarray(ring, dtype=float) for ring in rings]
     for ring in rings:
-        if len(ring) < 3 or Polygon(ring).convex_hull.area <= 1e-12 * Polygon(ring).length ** 2:
+        if is_flat(ring):
             raise ScenarioError("has no area: it needs three points that are not on one line", key)
     found = Polygon(rings[0], rings[1:])
     if not found.is_valid:

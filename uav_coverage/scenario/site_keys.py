@@ -1,7 +1,31 @@
 """The keys of areas and grids, wherever a scenario has one."""
 
+from typing import Any
+
+import voluptuous as vol
+
 from uav_coverage.scenario.checks import Items, Keys, choice, number, numbers, text
-from uav_coverage.scenario.limits import MOST_VERTICES
+from uav_coverage.scenario.crs import system
+from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.limits import MOST_VERTICES, MOST_ZONES
+
+
+def _text_or_code(value: Any) -> str:
+    return text(str(value) if type(value) is int else value)
+
+
+def names(value: Any) -> list[str]:
+    several = Items(_text_or_code, least=1, most=MOST_ZONES)
+    return several(value) if isinstance(value, list | tuple) else [_text_or_code(value)]
+
+
+def crs(value: Any) -> str:
+    try:
+        system(name := _text_or_code(value))
+    except ScenarioError as error:
+        raise vol.Invalid(error.cause) from None
+    return name
+
 
 LENGTH = number(1e-6)
 WEIGHT = number(0, 1e100)
@@ -15,8 +39,9 @@ AREA = Keys(
     holes=Items(RING),
     circle=CIRCLE,
     file=text,
-    name=text,
+    name=names,
     units=UNITS,
+    crs=crs,
     order=choice("lat_lon", "lon_lat"),
 )
 ZONE = Keys((), ("polygon", "circle", "file"), **AREA.checks, weight=WEIGHT)

@@ -29,6 +29,23 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
+def sidecar(path: Path, suffix: str) -> Path | None:
+    """Return the file beside `path` with its name and another suffix, in any letter case."""
+    wanted = (path.stem + suffix).lower()
+    try:
+        found = [other for other in path.parent.iterdir() if other.name.lower() == wanted]
+    except OSError:
+        found = [other for other in [path.with_name(path.stem + suffix)] if other.exists()]
+    return min(found, key=lambda other: not other.name.startswith(path.stem), default=None)
+
+
+def read_sidecar(path: Path, suffix: str) -> str | None:
+    try:
+        return decode(read_bytes(found))[0] if (found := sidecar(path, suffix)) else None
+    except ScenarioError as error:
+        raise ScenarioError(f"its {suffix} file {error}") from None
+
+
 def decode(data: bytes) -> tuple[str, bool]:
     """Return the text, with Unix line ends, and whether its code page had to be assumed.
 

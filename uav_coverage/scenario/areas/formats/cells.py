@@ -4,7 +4,10 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 
+from uav_coverage.scenario.areas.formats import angles
+from uav_coverage.scenario.areas.formats.wkt import is_wkt
 from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.limits import MOST_BYTES
 
 Row = tuple[int, list[str]]  # with its line number
 _NUMBER = re.compile(
@@ -12,6 +15,9 @@ _NUMBER = re.compile(
 )
 # A row that starts with a spreadsheet's error, or with # as a heading or a number sign, is data.
 _COMMENT = re.compile(r"\s*(sep=.$|#(?![A-Z/0]+[!?]|N/A|#*[,;\t]|\d))")
+_QUOTED = re.compile(r'(?:^|[,;\t|]) *"[^"]*("?)')
+_QUOTE_CLOSES = re.compile(r'[^"]*"(?: *[,;\t|]|\s*$)')
+MOST_BROKEN_CELLS = 8  # in one row: those with a line break in them
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:([ ',.])\d{3})(?:\1\d{3})*(?!\1)[.,]\d+", re.A)
 
 
@@ -19,18 +25,24 @@ def rows(text: str) -> list[Row]:
     """Return the rows that are neither empty nor comments, split by the likeliest delimiter."""
     lines = [
         (number, line)
-        for number, line in enumerate(
-            text.replace("\xa0", " ").replace("−", "-").split("\n"), start=1
-        )
+        for number, line in _records(text.replace("\xa0", " ").replace("−", "-").split("\n"))
         if line.strip(' \t,;|"') and not _COMMENT.match(line)
     ]
     sample = lines[len(lines) // 2 :][:40]
 
     def fit(delimiter: str) -> tuple[int, float]:
-        found = [list(map(is_number, cells)) for _, cells in _split(sample, delimiter)]
+        found = [list(map(_coordinates_in, cells)) for _, cells in _split(sample, delimiter)]
         return sum(sum(row) >= 2 for row in found), sum(sum(row) / len(row) for row in found)
 
-    return list(_split(lines, max(";\t| ,", key=fit)))
+    usual = csv.field_size_limit(MOST_BYTES)  # a whole outline may stand in one cell
+    try:
+        return list(_split(lines, max(";\t| ,", key=fit)))
+    finally:
+        csv.field_size_limit(usual)
+
+
+def is_coordinate(cell: str) -> bool:
+    return is_number(cell) or angles.is_marked(cell)
 
 
 def is_number(cell: str) -> bool:
@@ -53,6 +65,37 @@ def numbers(cells: Sequence[tuple[int, str]]) -> list[float]:
         both = " and ".join(f"{cell!r} on line {line}" for line, cell in marks.values())
         raise ScenarioError(f"mixes decimal marks, so one may group thousands: {both}; use one")
     return values
+
+
+def _coordinates_in(cell: str) -> int:
+    if is_wkt(cell):
+        return 2
+    return is_number(cell) or angles.is_angle(cell)
+
+
+def _records(lines: list[str]) -> Iterator[tuple[int, str]]:
+    """Join the lines of a quoted cell. Stray quotes, such as ditto marks, must swallow no row."""
+
+    def is_a_row(line: str) -> bool:
+        return sum(is_coordinate(cell.strip(' "')) for cell in re.split(r"[,;\t|]", line)) >= 2
+
+    def ends_in_a_quote(record: str) -> bool:
+        return "" in _QUOTED.findall(record.replace('""', ""))
+
+    plain, start = [line.replace('""', "") for line in lines], 0
+    while start < len(lines):
+        record, end = lines[start], start + 1
+        for _ in range(MOST_BROKEN_CELLS):
+            if '"' not in record or _COMMENT.match(record) or not ends_in_a_quote(record):
+                break
+            last = next((k for k in range(end, len(lines)) if '"' in plain[k]), None)
+            if last is None or not _QUOTE_CLOSES.match(plain[last]):
+                break
+            if sum(map(is_a_row, lines[start : last + 1])) > 1:
+                break
+            record, end = " ".join(lines[start : last + 1]), last + 1
+        yield start + 1, record
+        start = end
 
 
 def _ungrouped(cell: str) -> str:

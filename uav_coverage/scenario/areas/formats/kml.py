@@ -1,98 +1,121 @@
-"""KML in any namespace, and KMZ. Points and paths beside the polygons are passed over."""
+"""KML in any namespace, and KMZ. A link is followed only to a file in the same archive."""
 
-import io
-import lzma
-import re
-import zipfile
-import zlib
-from collections.abc import Iterator
+import posixpath
+from collections.abc import Callable, Iterator
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import ParseError, iterparse
-
-from uav_coverage.scenario.areas.drawing import Drawing, Shape, ring
+from uav_coverage.geometry.types import Floats
+from uav_coverage.scenario.areas import drawing
+from uav_coverage.scenario.areas.drawing import Drawing, Kind, Shape, ring
+from uav_coverage.scenario.areas.formats.archive import Archive, is_archive
+from uav_coverage.scenario.areas.formats.syntax import parse_xml
+from uav_coverage.scenario.areas.labels import Label, labelled
 from uav_coverage.scenario.errors import ScenarioError
-from uav_coverage.scenario.limits import MOST_BYTES, MOST_NESTING, MOST_VALUES
+from uav_coverage.scenario.text import decode
 
-_BROKEN_ARCHIVE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
+MOST_LINKS_DEEP = 8
+_GEOMETRIES = ("polygon", "linestring", "linearring", "point", "track")
+_WITHOUT_OUTLINE = {"groundoverlay": "a picture", "photooverlay": "a picture", "model": "a model"}
+
+#: Returns the shapes in a linked file, or None if it is out of bounds.
+Follow = Callable[[str], list[Shape] | None]
 
 
-def unzip(data: bytes) -> bytes:
-    """Return a KMZ's main document: doc.kml, or else the first KML file nearest its top."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            found = [
-                entry
-                for entry in archive.infolist()
-                if entry.filename.lower().endswith(".kml") and "__MACOSX" not in entry.filename
-            ]
-            if not found:
-                raise ScenarioError("is a zip archive with no .kml file in it")
-            main = min(
-                found, key=lambda e: (e.filename.lower() != "doc.kml", e.filename.count("/"))
+def read(root: Element) -> Drawing:
+    return Drawing(list(_shapes(root, Label(), lambda _: None)))
+
+
+def read_archive(archive: Archive, depth: int = 0) -> Drawing:
+    """Read doc.kml, or else the first KML file nearest the top, and all that it links to."""
+
+    def member(name: str, depth: int) -> list[Shape]:
+        def follow(link: str) -> list[Shape] | None:
+            link = link.replace("\\", "/")
+            folder = posixpath.dirname(name)
+            paths = (
+                posixpath.join(f, text) for f in (folder, "") for text in (link, unquote(link))
             )
-            if main.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise ScenarioError("is compressed in a way that KMZ does not allow")
-            with archive.open(main) as file:
-                text = file.read(MOST_BYTES + 1)  # the size that the archive states may be a lie
-    except ScenarioError:
-        raise
-    except (*_BROKEN_ARCHIVE, ValueError, OverflowError) as error:
-        raise ScenarioError(f"is not a readable KMZ: {error}") from None
-    if len(text) > MOST_BYTES:
-        raise ScenarioError(f"unpacks to more than the limit of {MOST_BYTES // 10**6} MB")
-    return text
+            found = next(filter(None, (archive.find(posixpath.normpath(p)) for p in paths)), None)
+            return (
+                None if not found else [] if found in archive.opened else member(found, depth + 1)
+            )
+
+        if depth > MOST_LINKS_DEEP:
+            raise ScenarioError(f"has links deeper than the limit of {MOST_LINKS_DEEP} files")
+        if is_archive(data := archive.read(name)):
+            return read_archive(Archive(data, "KMZ", archive), depth + 1).areas
+        return list(_shapes(parse_xml(decode(data)[0]), Label(), follow))
+
+    if not (found := archive.ending_in((".kml",)) or archive.ending_in((".kmz",))):
+        raise ScenarioError("is a zip archive with no .kml file in it")
+    main = min(found, key=lambda name: (name.lower() != "doc.kml", name.count("/")))
+    return Drawing(member(main, depth) + archive.unread((".kml", ".kmz")))
 
 
-def read(text: str) -> Drawing:
-    shapes = []
-    for placemark in _parse(text).iter("placemark"):
-        name, weight = placemark.findtext("name", "").strip(), _weight(placemark)
-        for polygon in placemark.iter("polygon"):
-            outer = list(_rings(polygon, "outerboundaryis"))
+def _shapes(element: Element, label: Label, follow: Follow) -> Iterator[Shape]:
+    if element.tag in ("document", "folder", "placemark", "networklink", *_WITHOUT_OUTLINE):
+        label = _label(element, label)
+    if element.tag in _GEOMETRIES:
+        yield _geometry(element, label)
+    elif element.tag in _WITHOUT_OUTLINE:
+        yield drawing.empty(label, _WITHOUT_OUTLINE[element.tag])
+    elif element.tag == "networklink":
+        link = element.findtext(".//href", "").strip()
+        linked = follow(link)
+        outside = drawing.unread(link, "a link to another file, which is never followed")
+        yield from [outside] if linked is None else linked
+    else:
+        found = [shape for child in element for shape in _shapes(child, label, follow)]
+        yield from found or ([drawing.empty(label)] if element.tag == "placemark" else [])
+
+
+def _label(element: Element, outer: Label) -> Label:
+    """A feature is hidden with its folder, and can be chosen by the folder's name too."""
+    data = {
+        item.get("name", ""): item.findtext("value", item.text)
+        for item in element.iterfind("extendeddata//*")
+        if item.tag in ("data", "simpledata")
+    }
+    hidden = outer.hidden or element.findtext("visibility", "").strip().lower() in ("0", "false")
+    name = element.findtext("name", "").strip()
+    if element.tag == "document":
+        return Label(outer.names, hidden=hidden)
+    more = (*([data.pop("name", None)] if name else ()), element.get("id"), *outer.names)
+    own = {key: value for key, value in data.items() if not name or key.lower() != "name"}
+    return labelled({"name": name} | own, *more, hidden=hidden)
+
+
+def _geometry(element: Element, label: Label) -> Shape:
+    try:
+        if element.tag == "polygon":
+            outer = list(_lists(element, "outerboundaryis//coordinates"))
             if len(outer) != 1:
                 raise ScenarioError(f"a polygon has {len(outer)} outer boundaries, not one")
-            holes = [points for points in _rings(polygon, "innerboundaryis") if points]
-            shapes.append(Shape([ring(points) for points in (*outer, *holes)], name, weight))
-    return Drawing(shapes)
+            holes = filter(None, _lists(element, "innerboundaryis//coordinates"))
+            return Shape([_ring(points) for points in (*outer, *holes)], label=label)
+        if element.tag == "track":
+            return drawing.path(
+                ring([(c.text or "").split() for c in element.iter("coord")]), label
+            )
+        points = _ring([point for found in _lists(element, "coordinates") for point in found])
+    except ScenarioError as error:
+        remains = list(_lists(element, ".//coordinates"))
+        return drawing.broken(remains, label, error.cause, of_an_area=element.tag == "polygon")
+    if not len(points):
+        return drawing.empty(label)
+    if element.tag == "linearring":
+        return Shape([points], Kind.LOOP, label)
+    return (drawing.point if element.tag == "point" else drawing.path)(points, label)
 
 
-def _parse(text: str) -> Element:
-    """Return the tree, with every tag in lower case and without its namespace."""
-    body, depth = re.sub(r"<\?xml[^>]*>", "", text, count=1), 0  # it is decoded already
-    root = Element("placemark")
-    try:
-        for count, (event, element) in enumerate(iterparse(io.StringIO(body), ("start", "end"))):
-            depth += 1 if event == "start" else -1
-            if depth > MOST_NESTING:
-                raise ScenarioError(f"is nested deeper than the limit of {MOST_NESTING} levels")
-            if count > MOST_VALUES:
-                raise ScenarioError(f"has more than the limit of {MOST_VALUES // 2:,} elements")
-            if event == "end":
-                element.tag, root = element.tag.rpartition("}")[2].lower(), element
-    except DefusedXmlException:
-        raise ScenarioError("declares XML entities, which are not allowed") from None
-    except ParseError as error:
-        raise ScenarioError(f"is not well-formed XML: {error}") from None
-    if root.find(".//placemark") is None:  # a bare polygon, as some programs export
-        placemark = Element("placemark")
-        placemark.append(root)
-        return root if root.tag == "placemark" else placemark
-    return root
-
-
-def _rings(polygon: Element, boundary: str) -> Iterator[list[list[str]]]:
-    for coordinates in polygon.iterfind(f"{boundary}//coordinates"):
+def _lists(element: Element, where: str) -> Iterator[list[list[str]]]:
+    for coordinates in element.iterfind(where):
         tight = " ".join((coordinates.text or "").split()).replace(" ,", ",").replace(", ", ",")
-        points = [point.rstrip(",").split(",") for point in tight.split()]
-        if long := next((point for point in points if len(point) > 3), None):
-            raise ScenarioError(f"{','.join(long)[:60]!r} is not longitude,latitude[,height]")
-        yield points
+        yield [point.rstrip(",").split(",") for point in tight.split()]
 
 
-def _weight(placemark: Element) -> str | None:
-    for data in (*placemark.iter("data"), *placemark.iter("simpledata")):
-        if data.get("name", "").lower() == "weight":
-            return data.findtext("value", data.text)
-    return None
+def _ring(points: list[list[str]]) -> Floats:
+    if long := next((point for point in points if len(point) > 3), None):
+        raise ScenarioError(f"{','.join(long)[:60]!r} is not longitude,latitude[,height]")
+    return ring(points)

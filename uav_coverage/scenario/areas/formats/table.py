@@ -1,12 +1,12 @@
-"""One vertex on each line: CSV, and Mission Planner's .poly."""
-
-import re
-from itertools import groupby
+"""Tables with a vertex, a circle or a whole geometry on each row."""
 
 import numpy as np
 
-from uav_coverage.geometry.types import Floats
+from uav_coverage.scenario import crs
+from uav_coverage.scenario.areas import drawing
+from uav_coverage.scenario.areas.coordinates import SMALLEST_METRES, could_be_degrees
 from uav_coverage.scenario.areas.drawing import (
+    CRS_SETTING,
     DEGREES,
     METRES,
     ORDER_SETTING,
@@ -15,133 +15,126 @@ from uav_coverage.scenario.areas.drawing import (
     Hints,
     Shape,
 )
-from uav_coverage.scenario.areas.formats import cells
+from uav_coverage.scenario.areas.formats import cells, columns, outlines, wkt
 from uav_coverage.scenario.areas.formats.cells import Row
+from uav_coverage.scenario.areas.formats.columns import Columns, cell
+from uav_coverage.scenario.areas.labels import labelled
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.limits import MOST_VERTICES
 
-#: The words that head the east and the north column, and the units that they imply.
-_HEADINGS = (
-    ({"lon", "lng", "long", "longitude"}, {"lat", "latitude"}, DEGREES),
-    ({"east", "easting"}, {"north", "northing"}, METRES),
-    ({"x"}, {"y"}, None),
-)
-_PART_HEADINGS = ("part", "polygon")
-# Under x and y, an outline this small is no site in metres, but may well be one in degrees.
-SMALLEST_METRES = 0.5
+MOST_TITLE_ROWS = 50
+MOST_COLUMNS = 1000
 
 
-def read_poly(text: str) -> Drawing:
-    if re.search(r"^END\s*$", text, re.M):
-        raise ScenarioError("is an Osmosis polygon filter, not a Mission Planner polygon")
-    return read_csv(text, Hints(DEGREES, "lat_lon"))
-
-
-def read_csv(text: str, hints: Hints) -> Drawing:
+def read(text: str, hints: Hints) -> Drawing:
     if text.count("\n") > 3 * MOST_VERTICES:
         raise ScenarioError(f"has more lines than the limit of {MOST_VERTICES:,} vertices allows")
     rows = cells.rows(text)
-    while rows and not any(map(cells.is_number, rows[-1][1])) and sum(map(bool, rows[-1][1])) == 1:
+    if any(len(row) > MOST_COLUMNS and any(row[MOST_COLUMNS:]) for _, row in rows):
+        raise ScenarioError(f"has more than the limit of {MOST_COLUMNS:,} columns")
+    rows = [(line, row[:MOST_COLUMNS]) for line, row in rows]
+    while rows and sum(map(bool, last := rows[-1][1])) == 1 and not any(map(_is_data, last)):
         rows.pop()  # a note at the foot
-    for index, (_, row) in enumerate(rows[:50]):
-        if header := _header(row):
-            return _under_header(row, rows[index + 1 :], *header, hints)
+    top = enumerate(rows[:MOST_TITLE_ROWS])
+    places = ((i, k) for i, (_, row) in top for k, text in enumerate(row) if wkt.is_wkt(text))
+    if (place := next(places, None)) and not _only_marks_vertices(rows, *place):
+        return _geometries(rows, *place, hints)
+    for index, (_, row) in enumerate(rows[:MOST_TITLE_ROWS]):
+        if found := columns.headed(row, rows[index + 1 : index + 51]):
+            return _under_header(row, rows[index + 1 :], found, hints)
     first = next(
-        (i for i, (_, row) in enumerate(rows) if sum(map(cells.is_number, row)) >= 2), None
+        (i for i, (_, row) in enumerate(rows) if sum(map(cells.is_coordinate, row)) >= 2), None
     )
     if first is None:
         raise ScenarioError("has no rows of coordinates")
-    if (
-        first
-        and len(rows[first - 1][1]) == len(rows[first][1])
-        and any(map(cells.is_number, rows[first - 1][1]))
-    ):
+    above = rows[first - 1][1] if first else []
+    if len(above) == len(rows[first][1]) and any(map(cells.is_coordinate, above)):
         first -= 1  # not a title but a vertex with a slip in it, which must be reported
     return _without_header(rows[first:], hints)
 
 
-def _header(row: list[str]) -> tuple[int, int, str | None] | None:
-    words = [set(re.findall(r"[a-z]+", cell.lower())) for cell in row]
-    for east_words, north_words, units in _HEADINGS:
-        east = [
-            i for i, found in enumerate(words) if found & east_words and not found & north_words
-        ]
-        north = [
-            i for i, found in enumerate(words) if found & north_words and not found & east_words
-        ]
-        if (len(east) > 1 and north) or (len(north) > 1 and east):
-            raise ScenarioError(f"has several columns for one coordinate: {', '.join(row)[:200]}")
-        if east and north:
-            said = words[east[0]]
-            if said & {"ft", "feet", "km", "rad"}:
-                raise ScenarioError(f"the column {row[east[0]]!r} is in neither metres nor degrees")
-            if said & {"deg", "degrees"} or "°" in row[east[0]]:
-                units = DEGREES
-            return (
-                east[0],
-                north[0],
-                units or (METRES if said & {"m", "metres", "meters"} else None),
-            )
-    return None
+def _is_data(text: str) -> bool:
+    return cells.is_coordinate(text) or wkt.starts_as_wkt(text)
 
 
-def _under_header(
-    header: list[str], rows: list[Row], east: int, north: int, units: str | None, hints: Hints
-) -> Drawing:
+def _only_marks_vertices(rows: list[Row], first: int, column: int) -> bool:
+    """Whether the geometries are points, beside columns with the same coordinates."""
+    points = all(cell(row, column).upper().startswith("POINT") for row in rows[first:])
+    return points and first > 0 and bool(columns.headed(rows[first - 1][1], rows[first:]))
+
+
+def _geometries(rows: list[Row], first: int, column: int, hints: Hints) -> Drawing:
+    def holds_a_heading(row: Row) -> bool:
+        return bool(cell(row, column)) and not wkt.starts_as_wkt(cell(row, column))
+
+    top = next((index for index in reversed(range(first)) if holds_a_heading(rows[index])), -1)
+    header, shapes = rows[top][1] if top >= 0 else [], []
+    for row in rows[top + 1 :]:
+        if row[1] != header:
+            properties = dict(zip(header, row[1], strict=False))
+            properties.pop("".join(header[column : column + 1]), None)
+            label = labelled(properties)
+            if not cell(row, column) and any(map(wkt.starts_as_wkt, row[1])):
+                raise ScenarioError(f"line {row[0]} has its geometry in another column")
+            shapes += wkt.shapes(cell(row, column), label, hints) or [drawing.empty(label)]
+    return Drawing(shapes, None)
+
+
+def _under_header(header: list[str], rows: list[Row], found: Columns, hints: Hints) -> Drawing:
     rows = [row for row in rows if row[1] != header]
     for line, row in rows:
-        if any(cell.lower().rstrip(":") in ("total", "sum") for cell in row):
+        if any(text.lower().rstrip(":") in ("total", "sum") for text in row):
             raise ScenarioError(f"line {line} is a total, not a vertex; remove it")
         if any(row[len(header) :]):
             raise ScenarioError(
                 f"line {line} has more cells than the header; is a comma a decimal mark?"
             )
-    points = _points(rows, east, north)
-    if units and hints.units and units != hints.units:
-        raise ScenarioError(f"its header says {units}, but units says {hints.units}")
-    units = units or hints.units
-    if (
-        not units
-        and len(points)
-        and np.abs(points).max() <= 180
-        and np.ptp(points, axis=0).max() < SMALLEST_METRES
-    ):
+    if not rows:
+        raise ScenarioError("has no rows of coordinates")
+    said = found.units or (DEGREES if columns.says_degrees(rows, found.east) else None)
+    units, heading = said or _stated(hints), header[found.east]
+    if columns.words(heading) & {"ft", "feet"} and not hints.crs:
+        raise ScenarioError(f"the column {heading!r} is in neither metres nor degrees")
+    points = (columns.degrees if units == DEGREES else columns.metres)(header, rows, found)
+    if not units and could_be_degrees(points, SMALLEST_METRES):
         raise ScenarioError(
-            f"x and y may be metres or degrees here; say which with {UNITS_SETTING}"
+            f"{heading} and {header[found.north]} look like degrees, but may be metres; "
+            f"say which with {UNITS_SETTING}"
         )
-    part = next((i for i, cell in enumerate(header) if cell.lower() in _PART_HEADINGS), len(header))
-    labels = ["".join(row[part : part + 1]) for _, row in rows]
-    parts = groupby(range(len(rows)), labels.__getitem__)
-    return Drawing(
-        [Shape([points[list(members)]], name) for name, members in parts], units or METRES
-    )
+    return Drawing(outlines.shapes(header, rows, points, found), units or METRES, bool(said))
 
 
 def _without_header(rows: list[Row], hints: Hints) -> Drawing:
-    if not hints.units:
+    found = [i for i, text in enumerate(rows[-1][1]) if cells.is_coordinate(text)]
+    axes = {columns.axis_of(rows, column): column for column in found}
+    lettered = "EW" in axes and "NS" in axes
+    units = _stated(hints) or (DEGREES if lettered or columns.says_degrees(rows, *found) else None)
+    if not units:
         raise ScenarioError(
             "has no header such as lat,lon or x,y, so it may be in metres or in degrees, in either "
-            f"order; add one, or set {UNITS_SETTING}, and for degrees {ORDER_SETTING}"
+            f"order; add one, or set {CRS_SETTING}, or {UNITS_SETTING}, and for degrees "
+            f"{ORDER_SETTING}"
         )
-    columns = [i for i, cell in enumerate(rows[-1][1]) if cells.is_number(cell)]
-    if len(columns) != 2:
+    if lettered and units == DEGREES:
+        return Drawing([Shape([columns.degrees([], rows, Columns(axes["EW"], axes["NS"], units))])])
+    if len(found) != 2:
         raise ScenarioError(
-            f"has {len(columns)} columns of numbers and no header to tell them apart; add one"
+            f"has {len(found)} columns of numbers and no header to tell them apart; add one"
         )
-    points, order = _points(rows, *columns), hints.order
-    if hints.units == DEGREES and not order:
+    east, north = found[::-1] if hints.order == "lat_lon" else found
+    values = columns.degrees if units == DEGREES else columns.metres
+    points = values([], rows, Columns(east, north, units))
+    if units == DEGREES and not hints.order:
         beyond_the_poles = np.abs(points).max(axis=0) > 90
         if not beyond_the_poles.any():
             raise ScenarioError(
                 f"either column may be the latitude; say which with {ORDER_SETTING}"
             )
-        order = "lon_lat" if beyond_the_poles[0] else "lat_lon"
-    return Drawing([Shape([points[:, ::-1] if order == "lat_lon" else points])], hints.units)
+        points = points if beyond_the_poles[0] else points[:, ::-1]
+    return Drawing([Shape([points])], units, firm=False)
 
 
-def _points(rows: list[Row], east: int, north: int) -> Floats:
-    found = [(line, "".join(row[k : k + 1])) for line, row in rows for k in (east, north)]
-    points = np.array(cells.numbers(found)).reshape(-1, 2)
-    if not np.isfinite(points).all():
-        raise ScenarioError("has a coordinate that is not a finite number")
-    return points
+def _stated(hints: Hints) -> str | None:
+    if hints.crs:
+        return DEGREES if crs.system(hints.crs).in_degrees else METRES
+    return hints.units

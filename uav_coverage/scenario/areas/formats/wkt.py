@@ -1,43 +1,57 @@
 """Well-known text. It names no units, and by custom is longitude and latitude."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import shapely
 from shapely.errors import ShapelyError
-from shapely.geometry import Polygon
+from shapely.geometry import LineString, Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from uav_coverage.scenario.areas.drawing import DEGREES, UNITS_SETTING, Drawing, Hints, Shape
+from uav_coverage.scenario.areas import drawing
+from uav_coverage.scenario.areas.drawing import Drawing, Hints, Shape
+from uav_coverage.scenario.areas.formats.syntax import TOO_DEEP
+from uav_coverage.scenario.areas.labels import Label
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.limits import MOST_NESTING
 
-# An outline that spans more than this is no drone site in degrees, and may be a room in metres.
-WIDEST_DEGREES = 1.5
+_SRID = re.compile(r"\s*SRID=(\d+);", re.I)
+_KIND = r"(?:MULTI|CURVE|COMPOUND|CIRCULAR)?(?:POLYGON|LINESTRING|POINT|SURFACE|CURVE|STRING)"
+_START = re.compile(rf"(?:SRID=\d+;)?(?:{_KIND}|GEOMETRYCOLLECTION) ?Z?M? ?(?:\(|EMPTY$)", re.I)
 
 
 def read(text: str, hints: Hints) -> Drawing:
     text = "\n".join(line for line in text.split("\n") if not line.lstrip().startswith("#"))
-    system = re.match(r"\s*SRID=(\d+);", text, re.I)
-    polygons = [
-        p for part in _split(text[system.end() if system else 0 :]) for p in _polygons(_parse(part))
-    ]
-    shapes = [
-        Shape([shapely.get_coordinates(ring) for ring in (polygon.exterior, *polygon.interiors)])
-        for polygon in polygons
-    ]
-    drawing = Drawing(shapes, hints.units or DEGREES, crs=system and f"EPSG:{system[1]}")
-    if hints.order == "lat_lon":
-        drawing.areas = [Shape([ring[:, ::-1] for ring in shape.rings]) for shape in shapes]
-    if shapes and not hints.units and not system:
-        points = np.nan_to_num(
-            np.concatenate([shape.rings[0] for shape in shapes]), posinf=0, neginf=0
-        )
-        spread = np.abs(np.remainder(points / 2 - points[0] / 2 + 90, 180) - 90) * 2
-        if np.abs(points).max() > 180 or spread.max() > WIDEST_DEGREES:
-            raise ScenarioError(f"may be in metres or in degrees; say which with {UNITS_SETTING}")
-        drawing.notes.append(f"read as longitude and latitude; if it is not, set {UNITS_SETTING}")
-    return drawing
+    return Drawing(shapes(text, Label(), hints), None)
+
+
+def starts_as_wkt(cell: str) -> bool:
+    return bool(_START.match(cell))
+
+
+def is_wkt(cell: str) -> bool:
+    """Whether a cell is one whole geometry, with no other cell run on to it."""
+    if not starts_as_wkt(cell) or cell.count("(") != cell.count(")"):
+        return False
+    return cell.upper().endswith((")", "EMPTY")) and len(_split(cell)) == 1
+
+
+def shapes(text: str, label: Label, hints: Hints) -> list[Shape]:
+    """Read a list of geometries. An SRID holds until the next one."""
+    found, crs, step = [], None, -1 if hints.order == "lat_lon" else 1
+    for part in _split(text):
+        if system := _SRID.match(part):
+            crs, part = f"EPSG:{system[1]}" if system[1] != "0" else None, part[system.end() :]
+        try:
+            own = list(_shapes(_parse(part), label))
+        except ScenarioError as error:
+            remains = [position.split() for position in re.split(r"[(),]", part)]
+            reach = drawing.UNKNOWN_RADIUS if "CIRCULAR" in part.upper() else 0.0
+            own = [drawing.broken(remains, label, error.cause, reach)]
+        found += [replace(s, rings=[ring[:, ::step] for ring in s.rings], crs=crs) for s in own]
+    return found
 
 
 def _split(text: str) -> list[str]:
@@ -46,7 +60,7 @@ def _split(text: str) -> list[str]:
     for bracket in re.finditer(r"[()]", text):
         depth += 1 if bracket[0] == "(" else -1
         if depth > MOST_NESTING:
-            raise ScenarioError(f"is nested deeper than the limit of {MOST_NESTING} levels")
+            raise ScenarioError(TOO_DEEP)
         if depth == 0:
             parts.append(text[start : bracket.end()])
             start = bracket.end()
@@ -54,18 +68,40 @@ def _split(text: str) -> list[str]:
 
 
 def _parse(text: str) -> BaseGeometry:
-    def close(ring: re.Match[str]) -> str:
+    def closed(ring: re.Match[str]) -> str:
         first, comma, _ = ring[1].partition(",")
         return f"({ring[1]},{first})" if comma and ring[1].count(",") > 1 else ring[0]
 
+    # GEOS refuses a polygon whose rings are left open. A line must stay as it is.
+    parts = re.split(r"(?=\b(?:MULTI)?(?:POLYGON|LINESTRING|POINT))", text, flags=re.I)
+    text = "".join(
+        re.sub(r"\(([^()]*)\)", closed, part) if "POLYGON" in part[:12].upper() else part
+        for part in parts
+    )
     try:
         with np.errstate(all="ignore"):
-            return shapely.from_wkt(re.sub(r"\(([^()]*)\)", close, text))
+            return shapely.from_wkt(text)
     except (ShapelyError, NotImplementedError, ValueError) as error:
-        raise ScenarioError(f"is not valid WKT: {str(error)[:200]}") from None
+        raise ScenarioError(f"is not valid WKT: {' '.join(str(error).split())[:200]}") from None
 
 
-def _polygons(geometry: BaseGeometry) -> list[Polygon]:
-    if isinstance(geometry, Polygon):
-        return [] if geometry.is_empty else [geometry]
-    return [polygon for part in getattr(geometry, "geoms", ()) for polygon in _polygons(part)]
+def _shapes(geometry: BaseGeometry, label: Label) -> Iterator[Shape]:
+    if geometry.is_empty:
+        yield drawing.empty(label)
+    elif isinstance(geometry, Polygon):
+        rings = (geometry.exterior, *geometry.interiors)
+        yield Shape([shapely.get_coordinates(ring) for ring in rings], label=label)
+    elif isinstance(geometry, Point):
+        yield drawing.point(shapely.get_coordinates(geometry), label)
+    elif isinstance(geometry, LineString):
+        yield drawing.path(shapely.get_coordinates(geometry), label)
+    elif geometry.geom_type in (
+        "MultiPolygon",
+        "MultiLineString",
+        "MultiPoint",
+        "GeometryCollection",
+    ):
+        for part in shapely.get_parts(geometry):
+            yield from _shapes(part, label)
+    else:
+        raise ScenarioError("has curved edges; export it with straight ones")
