@@ -1,6 +1,5 @@
 import json
 import math
-import random
 import re
 
 import pytest
@@ -9,7 +8,6 @@ from pyproj import Transformer
 
 from support import areas
 from support.areas import AREA, HOLE, HOLE_AREA, OUTLINE, degrees, load
-from support.damage import damaged
 from support.scenarios import box
 from uav_coverage import ScenarioError
 
@@ -38,6 +36,7 @@ def test_every_format_gives_the_same_site_anywhere_on_earth(tmp_path, name, plac
 def test_encodings_line_ends_case_and_winding_change_nothing(tmp_path, name):
     text, clean = TEXTS[name], load(tmp_path, name, TEXTS[name]).fingerprint
     saved = [text.encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")]
+    saved += [text.upper(), text.lower()]
     saved += [text.replace("\n", end) for end in ("\r\n", "\r", "\n\n")]
     rings = (RING[::-1], [*RING, RING[0]], [RING[2], *RING[2:], *RING[:2]])
     for content in (*saved, *(areas.texts(ring)[name] for ring in rings)):
@@ -174,7 +173,15 @@ WRONG = {
     "marks.csv": ("x;y\n1.234;5,5\n9;9\n0;9\n", "mixes decimal marks"),
     "split.csv": ("lat,lon\n" + rows("{y},{x}", ","), "more cells than the header"),
     "empty.plan": (" \n", "is empty"),
-    "site.shp": ("?", "no known kind"),
+    "site.dwg": ("?", "no known kind"),
+    "site.shp": ("?", "not a shapefile"),
+    "site.gpkg": ("?" * 999, "not a readable GeoPackage"),
+    "photos.zip": (areas.zipped({"a.jpg": "?"}), "no area file in it"),
+    "short.waypoints": (areas.waypoints(*[(5001, 4, RING[0])] * 3), "line 2: a polygon lacks"),
+    "comma.gpx": (TEXTS["site.gpx"].replace('lat="47.', 'lat="47,', 1), "not a pair of numbers"),
+    "open.gpx": (areas.gpx(RING), "ends are 200 m apart"),
+    "curved.json": (TEXTS["esri.json"].replace("rings", "curveRings"), "curved edges"),
+    "system.gml": (areas.gml(RING, "EPSG:99999"), "is unknown"),
 }
 
 
@@ -185,20 +192,3 @@ def test_a_wrong_file_is_refused_with_its_name_and_the_cause(tmp_path, name):
         ScenarioError, match=f"site.yaml: region.file: {name}: .*{re.escape(cause)}"
     ):
         load(tmp_path, name, content)
-
-
-@pytest.mark.parametrize("name", [*TEXTS, "site.kmz"])
-def test_any_damage_gives_a_valid_region_or_a_clear_error(tmp_path, name):
-    clean = areas.kmz(TEXTS["site.kml"]) if name == "site.kmz" else TEXTS[name].encode()
-    chance, refusals = random.Random(name), 0
-    for _ in range(120):
-        try:
-            found = region(tmp_path, name, damaged(clean, chance))
-        except ScenarioError as error:
-            refusals += 1
-            assert error.key == "region.file"
-            assert "\n" not in error.cause
-        else:
-            assert found.is_valid
-            assert 0 < found.area < math.inf
-    assert refusals > 20

@@ -5,7 +5,7 @@ import json
 import zipfile
 
 import numpy as np
-from pyproj import Geod
+from pyproj import Geod, Transformer
 
 from support.scenarios import keys, save
 from uav_coverage import load_scenario
@@ -54,11 +54,67 @@ def kml(outline, *holes, namespace="http://www.opengis.net/kml/2.2", name="Züri
     )
 
 
-def kmz(text, name="doc.kml"):
+def placemarks(*features):
+    """Each feature is a name, a KML geometry's tag, and its positions."""
+
+    def placemark(name, tag, points):
+        body = f"<coordinates>{' '.join(f'{x},{y}' for x, y in points)}</coordinates>"
+        if tag == "Polygon":
+            body = f"<outerBoundaryIs><LinearRing>{body}</LinearRing></outerBoundaryIs>"
+        return f"<Placemark><name>{name}</name><{tag}>{body}</{tag}></Placemark>"
+
+    return f"<kml><Document>{''.join(placemark(*feature) for feature in features)}</Document></kml>"
+
+
+def zipped(members):
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(name, text)
+        for name, content in members.items():
+            archive.writestr(name, content)
     return buffer.getvalue()
+
+
+def kmz(text, name="doc.kml"):
+    return zipped({name: text})
+
+
+def projected(ring, code=32632):
+    return [list(p) for p in Transformer.from_crs(4326, code, always_xy=True).itransform(ring)]
+
+
+def gpx(*segments):
+    points = ("".join(f'<trkpt lat="{y}" lon="{x}"/>\n' for x, y in own) for own in segments)
+    track = "".join(f"<trkseg>{own}</trkseg>" for own in points)
+    return f'<?xml version="1.0"?>\n<gpx version="1.1"><trk><name>Süd</name>{track}</trk></gpx>'
+
+
+def gml(rows, system="urn:ogc:def:crs:EPSG::4326"):
+    numbers = "\n".join(f"{a} {b}" for a, b in rows)
+    return (
+        f'<field xmlns:gml="http://www.opengis.net/gml/3.2"><name>Süd</name>'
+        f'<gml:Polygon srsName="{system}"><gml:exterior><gml:LinearRing><gml:posList>{numbers}'
+        "</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></field>"
+    )
+
+
+def esri(*rings, wkid=4326):
+    feature = {"attributes": {"NAME": "Süd"}, "geometry": {"rings": rings}}
+    document = {"spatialReference": {"wkid": wkid}, "features": [feature]}
+    return json.dumps(document, indent=1, ensure_ascii=False)
+
+
+def waypoints(*items):
+    """Each item is a MAVLink command, its first parameter and a position."""
+    rows = (
+        [k, 0, 3, code, size, 0, 0, 0, y, x, 0, 1] for k, (code, size, (x, y)) in enumerate(items)
+    )
+    return "QGC WPL 110\n" + "".join("\t".join(map(str, row)) + "\n" for row in rows)
+
+
+def sexagesimal(angle, letters, form="{d}°{m:02d}'{s:09.6f}\"{letter}"):
+    minutes, seconds = divmod(round(abs(angle) * 3600, 6), 60)
+    d, m = divmod(int(minutes), 60)
+    return form.format(d=d, m=m, s=seconds, letter=letters[angle < 0])
 
 
 def wkt(*rings):
@@ -90,7 +146,16 @@ def plan(survey=None, fences=(), circles=(), home=(0, 0)):
 
 
 def texts(ring):
+    closed, inside = [*ring, ring[0]], np.add(ring[0], ring[1]) / 2
+    angles = (f"{sexagesimal(y, 'NS')},{sexagesimal(x, 'EW')}\n" for x, y in ring)
     return {
+        "site.gpx": gpx(closed),
+        "site.gml": gml([point[::-1] for point in closed]),
+        "esri.json": esri(ring),
+        "site.waypoints": waypoints(*((5001, len(ring), point) for point in ring)),
+        "site.fen": "".join(f"{y}\t{x}\n" for x, y in (inside + 1e-4, *closed)),
+        "angles.csv": "Latitude,Longitude\n" + "".join(angles),
+        "column.csv": f'id,WKT,name\n7,"SRID=4326;{wkt(ring)}",Süd (2)\n',
         "site.geojson": geojson([ring], name="Zürich"),
         "site.kml": kml(ring),
         "site.wkt": wkt(ring),

@@ -10,7 +10,10 @@ from uav_coverage.scenario.areas.drawing import DEGREES, Drawing, Hints
 from uav_coverage.scenario.areas.formats import (
     ardupilot,
     geojson,
+    gml,
+    gpx,
     kml,
+    layers,
     plan,
     table,
     wkt,
@@ -21,18 +24,26 @@ from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.limits import MOST_SHAPES
 from uav_coverage.scenario.text import decode, read_bytes, read_sidecar, sidecar
 
-_XML = (".kml", ".kmz", ".xml")
+_XML = (".kml", ".kmz", ".gml", ".gpx", ".xml")
 _JSON = (".plan", ".geojson", ".json")
 _PLAIN = (".wkt", ".csv", ".tsv", ".txt")
-SUFFIXES = (*_JSON, *_XML, ".waypoints", ".fen", ".poly", *_PLAIN)
+SUFFIXES = (*_JSON, *_XML, ".shp", ".gpkg", ".zip", ".waypoints", ".fen", ".poly", *_PLAIN)
+# What is read from an archive: all of its files of the first of these kinds that it has.
+_PACKED = ((".shp", ".gpkg"), (".kml", ".kmz"), (".geojson", ".gml", ".gpx"))
 
 
 def read_drawing(path: Path, hints: Hints) -> Drawing:
     data, suffix = read_bytes(path), path.suffix.lower()
     if suffix not in SUFFIXES:
         raise ScenarioError(f"is of no known kind; area files end in {', '.join(SUFFIXES)}")
-    if is_archive(data) or (suffix == ".kmz" and b"<" not in data[:100]):
-        drawing = kml.read_archive(Archive(data, "KMZ"))
+    if is_archive(data) or suffix == ".zip" or (suffix == ".kmz" and b"<" not in data[:100]):
+        drawing = _unpack(
+            Archive(data, "zip archive" if suffix == ".zip" else "KMZ"), suffix, hints
+        )
+    elif suffix in (".shp", ".gpkg"):
+        beside = {end: sidecar(path, end) for end in layers.SIDECARS[suffix]}
+        parts = {end: read_bytes(found) for end, found in beside.items() if found}
+        drawing = Drawing(layers.read(suffix, parts | {suffix: data}, path.stem), None)
     else:
         text = decode(data)[0]
         if suffix in _PLAIN:
@@ -46,7 +57,10 @@ def read_drawing(path: Path, hints: Hints) -> Drawing:
 
 def _read(text: str, suffix: str, hints: Hints) -> Drawing:
     if suffix in _XML:
-        return kml.read(parse_xml(text))
+        root = parse_xml(text)
+        if root.tag == "gpx":
+            return gpx.read(root)
+        return gml.read(root, hints) if gml.is_gml(root, text) else kml.read(root)
     if suffix in _JSON:
         document = parse_json(text)
         is_plan = suffix == ".plan" or plan.is_plan(document)
@@ -58,6 +72,27 @@ def _read(text: str, suffix: str, hints: Hints) -> Drawing:
     if suffix in (".fen", ".poly"):
         return ardupilot.read_vertices(text, is_fence=suffix == ".fen")
     return ardupilot.as_fence(table.read(text, hints))
+
+
+def _unpack(archive: Archive, suffix: str, hints: Hints) -> Drawing:
+    kinds = _PACKED if suffix == ".zip" else (_PACKED[1], *_PACKED)
+    members = next(filter(None, (archive.ending_in(ends) for ends in kinds)), None)
+    if not members:
+        known = ", ".join(end for ends in _PACKED for end in ends)
+        raise ScenarioError(f"is a zip archive with no area file in it: none ends in {known}")
+    drawing = Drawing([], None)
+    if members[0].lower().endswith(_PACKED[1]):
+        drawing = kml.read_archive(archive)
+    elif members[0].lower().endswith(_PACKED[2]):
+        drawing = _read(decode(archive.read(members[0]))[0], Path(members[0]).suffix.lower(), hints)
+    else:
+        for member in members:
+            stem, end = member[: member.rindex(".")], Path(member).suffix.lower()
+            beside = {e: archive.find(stem + e) for e in (end, *layers.SIDECARS.get(end, ()))}
+            parts = {e: archive.read(found) for e, found in beside.items() if found}
+            drawing.areas += layers.read(end, parts, Path(stem).name)
+    drawing.areas += archive.unread(tuple(end for ends in _PACKED for end in ends))
+    return drawing
 
 
 def _read_with_prj(text: str, path: Path, hints: Hints) -> tuple[Drawing, Hints]:
