@@ -32,7 +32,7 @@ def read_setting(keys: dict[str, Any], folder: Path, pads: Sequence[complex]) ->
     bands = [part["altitude"] for part in (keys, *keys["agents"]) if "altitude" in part]
     surveyor = Surveyor(folder, origin, min((band["min"] for band in bands), default=0.0), pads)
     site = surveyor.site(keys)
-    ground = Ground(site.region, importance.density(keys.get("density", {}), surveyor))
+    ground = Ground(site.region, importance.density(keys.get("density", {}), surveyor, site.region))
     fence, notes = site.fence or default_fence(site.region, pads), surveyor.notes
     gap = site.region.distance(shapely.MultiPoint([(pad.real, pad.imag) for pad in pads]))
     if gap > FAR_OFF:

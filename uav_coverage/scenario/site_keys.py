@@ -52,5 +52,6 @@ GRID = Keys(
     corner=POINT,
     cell=number(1e-9),
     units=UNITS,
+    crs=crs,
     weight=WEIGHT,
 )
