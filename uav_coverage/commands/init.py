@@ -5,18 +5,26 @@ import os
 import shlex
 import sys
 from argparse import Namespace
+from itertools import chain, count
 from pathlib import Path
+from typing import Any
 
+import voluptuous as vol
+
+from uav_coverage.commands.init_areas import area_keys, relative_to
 from uav_coverage.report.forecast import ENOUGH, forecast
 from uav_coverage.report.headlines import plain
+from uav_coverage.report.site_picture import site_png
 from uav_coverage.scenario.checks import printable
 from uav_coverage.scenario.document import parse_document
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.flyable import check_start, too_few
+from uav_coverage.scenario.inventory import entries
 from uav_coverage.scenario.limits import MOST_AGENTS
 from uav_coverage.scenario.load import load_scenario
 from uav_coverage.scenario.model import Scenario
-from uav_coverage.scenario.site import Surveyor
+from uav_coverage.scenario.site import Site, Surveyor
+from uav_coverage.scenario.site_keys import AREA
 from uav_coverage.scenario.starter import Camera, place_pads, scenario_text
 
 DEFAULT_FOV = (70.0, 50.0)
@@ -32,31 +40,61 @@ def init(arguments: Namespace) -> int:
     if target.exists() and (not arguments.force or (source.exists() and target.samefile(source))):
         raise ScenarioError("exists already; name another with -o, or pass --force", file=target)
     camera = _camera(arguments)
-    hints = {key: value for key in ("units", "order") if (value := getattr(arguments, key))}
+    areas = area_keys(arguments)
     surveyor = Surveyor(Path(), None, arguments.altitude[0])
-    try:
-        site = surveyor.site({"region": {"file": str(source), **hints}})
-    except ScenarioError as error:
-        raise ScenarioError(error.cause) from None
-    region = {"file": os.path.relpath(source.resolve(), target.parent.resolve()), **hints}
+    site = _read_site(surveyor, areas)
     pads = place_pads(site, arguments.drones)
     title = printable(source.stem).strip() or "Site"
-    text = scenario_text(title, region, surveyor.origin, camera, arguments.altitude, pads)
+    written = relative_to(target.parent, areas)
+    text = scenario_text(title, written, surveyor.origin, camera, arguments.altitude, pads)
 
     # Nothing is written until the scenario is known to load and to be fit to start.
-    scenario = load_scenario(parse_document(text) | {"region": {"file": str(source), **hints}})
+    scenario = load_scenario(parse_document(text) | areas)
     check_start(scenario)
+    image, picture = site_png(scenario), _picture_path(target, arguments.force)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         with target.open("w" if arguments.force else "x", encoding="utf-8") as file:
             file.write(text)
+        picture.write_bytes(image)
     except OSError as error:
-        raise ScenarioError(f"cannot be written: {error.strerror}", file=target) from None
+        cause = f"cannot be written: {error.strerror}"
+        raise ScenarioError(cause, file=error.filename or target) from None
+    _print_inventory(surveyor)
     for warning in (*scenario.notes, *too_few(scenario)):
         print(f"warning: {warning}", file=sys.stderr)
     _print_forecast(scenario)
+    print(f"Drew the site as it was read in {picture}. Look at it before you fly.")
     print(f"Wrote {target}. Next: uav-coverage simulate {shlex.quote(str(target))}")
     return 0
+
+
+def _read_site(surveyor: Surveyor, areas: dict[str, Any]) -> Site:
+    try:
+        checked = {"region": AREA(areas["region"]), "no_fly": list(map(AREA, areas["no_fly"]))}
+    except vol.Invalid as error:
+        raise ScenarioError(error.msg, f"--{error.path[0]}") from None
+    try:
+        return surveyor.site(checked)
+    except ScenarioError as error:
+        raise ScenarioError(error.cause) from None
+
+
+def _picture_path(target: Path, overwrite: bool) -> Path:
+    endings = chain([""], (f"_{number}" for number in count(2)))
+    paths = (target.with_name(f"{target.stem}_site{ending}.png") for ending in endings)
+    return next(path for path in paths if overwrite or not os.path.lexists(path))
+
+
+def _print_inventory(surveyor: Surveyor) -> None:
+    for source in surveyor.files:
+        rows = list(entries(source))
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        print(f"In {printable(source.name)}:")
+        for number, name, kind, area, fate in rows:
+            left = f"{number:>{widths[0]}}  {name:<{widths[1]}}  {kind:<{widths[2]}}"
+            print(f"  {left}  {area:>{widths[3]}}  {fate}")
+    print()
 
 
 def _camera(arguments: Namespace) -> Camera:

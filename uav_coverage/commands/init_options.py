@@ -7,7 +7,7 @@ from typing import Any
 
 def add_to(init: ArgumentParser) -> None:
     init.add_argument(
-        "area_file", type=Path, help=".plan, .kml, .kmz, .geojson, .wkt, .poly or .csv"
+        "area_file", type=Path, help=".plan, .kml, .kmz, .geojson, .shp, .gpkg, .gpx, .csv and more"
     )
     init.add_argument("--drones", type=int, required=True, metavar="N")
     init.add_argument(
@@ -33,4 +33,13 @@ def add_to(init: ArgumentParser) -> None:
     init.add_argument("--units", choices=("degrees", "metres"), help="for a file that does not say")
     init.add_argument(
         "--order", choices=("lat_lon", "lon_lat"), help="for a file that does not say"
+    )
+    init.add_argument("--crs", help="likewise, as in EPSG:32632")
+    several: dict[str, Any] = {"action": "append", "default": []}
+    init.add_argument("--name", **several, help="the region's name, title or id; may be repeated")
+    init.add_argument(
+        "--no-fly",
+        **several,
+        metavar="NAME_OR_FILE",
+        help="a shape of the area file, or another file, to keep out of; may be repeated",
     )

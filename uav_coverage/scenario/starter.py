@@ -9,14 +9,15 @@ import numpy as np
 import shapely
 
 from uav_coverage.flight.limits import Limits
-from uav_coverage.geometry.polygons import areal, polygons
+from uav_coverage.geometry.overlay import difference, union
+from uav_coverage.geometry.polygons import polygons
 from uav_coverage.geometry.types import Points
 from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.fence import MOST_GROWTH
 from uav_coverage.scenario.geodesy import Origin
 from uav_coverage.scenario.site import Site
 
 PAD_SPACING = 2 * Limits.separation
-FARTHEST_HOME = 5000.0  # m from the region; beyond this it was left over from another plan
 
 
 @dataclass(frozen=True)
@@ -29,15 +30,15 @@ class Camera:
 def place_pads(site: Site, count: int) -> tuple[Points, str]:
     """Return pads on a lattice, clear of the fence and the no-fly zones, and where they are."""
     home = None if site.home is None else shapely.Point(site.home.real, site.home.imag)
-    if home and home.distance(site.region) < FARTHEST_HOME:
+    if home:
         anchor, where = home, "at the plan's home position"
     else:
         anchor = max(polygons(site.region), key=lambda part: part.area).representative_point()
         where = "in the middle of the site"
-    bounds = site.fence or (site.region.envelope | anchor).envelope.buffer(
-        PAD_SPACING * math.sqrt(count) + 50
-    )
-    rooms = polygons(areal(bounds - shapely.union_all(site.no_fly)).buffer(-Limits.separation / 2))
+    # The default fence can grow to leave a way from the home position round a zone.
+    margin = max(PAD_SPACING * math.sqrt(count) + 50, 0.8 * MOST_GROWTH if home else 0)
+    bounds = site.fence or (site.region.envelope | anchor).envelope.buffer(margin)
+    rooms = polygons(difference(bounds, union(site.no_fly)).buffer(-Limits.separation / 2))
     # Pads in a pocket that the fence or a zone cuts off from the region would be of no use.
     rooms.sort(key=lambda room: (not room.intersects(site.region), room.distance(anchor)))
     for room in rooms:
@@ -57,15 +58,21 @@ def place_pads(site: Site, count: int) -> tuple[Points, str]:
 
 def scenario_text(
     title: str,
-    region: dict[str, Any],
+    areas: dict[str, Any],
     origin: Origin | None,
     camera: Camera,
     band: tuple[float, float],
     pads: tuple[Points, str],
 ) -> str:
-    def quoted(value: str) -> str:
+    """`areas` has the keys of the region, and a list of those of the no-fly zones."""
+
+    def quoted(value: Any) -> str:
         return json.dumps(value, ensure_ascii=False)
 
+    def inline(keys: dict[str, Any]) -> str:
+        return "{" + ", ".join(f"{key}: {quoted(value)}" for key, value in keys.items()) + "}"
+
+    zones = [f"  - {inline(zone)}" for zone in areas["no_fly"]]
     limits = Limits()
     lines = [
         "# Lengths are in metres: x to the east of the origin, y to the north, z above the ground.",
@@ -75,8 +82,8 @@ def scenario_text(
         if origin
         else "# origin: {latitude: 47.397971, longitude: 8.546164}  # for PX4, and for map exports",
         "region:  # what to watch; a .plan brings its fence and no-fly zones too",
-        *(f"  {key}: {quoted(value)}" for key, value in region.items()),
-        "# no_fly:",
+        *(f"  {key}: {quoted(value)}" for key, value in areas["region"].items()),
+        *(["no_fly:", *zones] if zones else ["# no_fly:"]),
         "#   - circle: {center: [100, 50], radius: 20}",
         f"altitude: {{min: {band[0]:g}, max: {band[1]:g}}}  # min must clear every tree and mast",
         "camera:",
