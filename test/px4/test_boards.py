@@ -71,3 +71,13 @@ def test_px4_never_misses_its_mission_computer(rig):
     drone.run(12)
     assert (False, mavlink.MAV_TYPE_GCS) in drone.px4.heartbeat_types
     assert not drone.px4.missed_computer
+
+
+def test_a_slow_simulation_on_the_wall_clock_is_named_as_the_cause(rig):
+    drone = rig(simulated=True)
+    for tick in range(1, 400):
+        if tick % 5 == 0:
+            drone.px4.tick(tick / 100)
+        drone.now = tick / 20
+        drone.bridge.tick(drone.now)
+        assert tick < 100 or drone.reason.startswith("the simulation runs at 0.2 of real time")

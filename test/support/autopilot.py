@@ -55,7 +55,7 @@ class Autopilot:
         self.socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self.socket.bind(("127.0.0.1", 0))
         self.socket.setblocking(False)
-        self._port, self._home, self._board, self._version = port, home, board, version
+        self.ports, self._home, self._board, self._version = [port], home, board, version
         self.mav = mavlink.MAVLink(self, system, 1)
         self.parameters = dict(parameters)
         self.ned, self.velocity, self.jump = np.zeros(3), np.zeros(3), np.zeros(3)
@@ -64,27 +64,32 @@ class Autopilot:
         self.mode, self.armed, self.failsafe = HOLD, False, False
         self.fix = self.connected = self.obeys_modes = True
         self.second_fix = self.warning = self.killed = self.missed_computer = False
-        self._computer = math.inf
-        self.refusal = None
+        self._computer, self.pace, self.tells_time = math.inf, 1.0, False
+        self.refusal, self.heights = None, []
         self.commands, self.setpoints, self.writes, self.heartbeat_types = [], [], [], []
         self.now, self._streamed, self._ground_station, self._fixed = 0.0, -9.0, -9.0, 0.0
         self._ticks, self._landed, self._arming_mode = 0, 0.0, HOLD
 
     def write(self, data):
         if self.connected:
-            self.socket.sendto(data, ("127.0.0.1", self._port))
+            for port in self.ports:
+                self.socket.sendto(data, ("127.0.0.1", port))
 
     def asked(self, command):
         return [message for message in self.commands if message.command == command]
 
     @contextlib.contextmanager
     def in_real_time(self):
+        """Its time runs at `pace`, in steps of 0.05 s, and stands still while that is 0."""
         stop = threading.Event()
 
         def loop():
-            began = time.monotonic() - self.now
-            while not stop.wait(0.05):
-                self.tick(time.monotonic() - began)
+            before, due = time.monotonic(), self.now
+            while not stop.wait(0.01):
+                elapsed = time.monotonic() - before
+                before, due = before + elapsed, due + self.pace * elapsed
+                while self.now + 0.05 <= due:
+                    self.tick(self.now + 0.05)
 
         thread = threading.Thread(target=loop)
         thread.start()
@@ -120,6 +125,7 @@ class Autopilot:
         elif self.failsafe and self.mode in (HOLD, RETURN) and streaming:
             self.mode, self.failsafe = OFFBOARD, False
         self._move(dt)
+        self.heights.append((now, -self.ned[2]))
         self._report()
 
     def _disarm(self):
@@ -188,6 +194,8 @@ class Autopilot:
                 self.armed, self._arming_mode = True, self.mode
             elif not message.param1 and self.ned[2] >= 0:
                 self._disarm()
+        elif message.command == mavlink.MAV_CMD_SET_MESSAGE_INTERVAL:
+            self.tells_time |= message.param1 == mavlink.MAVLINK_MSG_ID_TIMESYNC
         elif message.command == mavlink.MAV_CMD_REQUEST_MESSAGE and message.param1 == 0:
             self._heartbeat()
         elif message.command == mavlink.MAV_CMD_REQUEST_MESSAGE and self._board:
@@ -210,7 +218,10 @@ class Autopilot:
         )
         place = (latitude * 1e7, longitude * 1e7, (altitude - down) * 1e3, -down * 1e3)
         heading = math.degrees(self.heading) % 360 * 100
-        self.mav.global_position_int_send(0, *map(round, (*place, *self.velocity * 100, heading)))
+        numbers = self.now * 1e3, *place, *self.velocity * 100, heading
+        self.mav.global_position_int_send(*map(round, numbers))
+        if self.tells_time:
+            self.mav.timesync_send(0, round(self.now * 1e9))
         self._ticks += 1
         if self._ticks % 20 == 1:
             self._heartbeat()

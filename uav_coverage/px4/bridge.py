@@ -25,15 +25,25 @@ FLARE_HEIGHT = 3.0  # m above its pad, where PX4's Land mode takes over
 BLIND_TIME = 1.0  # s without a pose, after which PX4 makes the whole of a landing
 LOW_DESCENT = 1.0  # m/s below the altitude band, where the ground may be nearer than it seems
 BATTERY_HYSTERESIS = 0.05
+SLOWEST = 0.7  # PX4's seconds to one of ours, below which the position loop would overshoot
 CLOSING_TIME = 0.5  # s that a bridge that is stopped waits to learn who has the vehicle
 
 
 class Bridge:
-    def __init__(self, mission: Mission, drone: Drone, origin: Origin, link: Link, simulated: bool):
+    def __init__(
+        self,
+        mission: Mission,
+        drone: Drone,
+        origin: Origin,
+        link: Link,
+        simulated: bool,
+        simulated_time: bool = False,
+    ):
+        """With `simulated_time`, every `now` is the simulation's time, as PX4's own is."""
         self._drone, self._origin, self._link, self._limits = drone, origin, link, mission.limits
         self._agent_timeout = max(AGENT_TIMEOUT, 3 / mission.control.rate)
         self._simulated = simulated
-        self.telemetry = Telemetry()
+        self.telemetry = Telemetry(simulated_time)
         self.state = State.LINK
         #: Where the vehicle is, or None if that is not known for sure.
         self.pose: Pose | None = None
@@ -142,6 +152,9 @@ class Bridge:
             )
 
     def _obstacles(self, now: float) -> list[str]:
+        pace = self.telemetry.clock.pace(now)
+        if self._simulated and pace is not None and pace < SLOWEST:
+            return [f"the simulation runs at {pace:.1f} of real time, and /clock is not followed"]
         if not self.telemetry.linked(now):
             others = ", ".join(map(str, sorted(self._link.foreign)))
             hint = f" (heard only system {others})" if others else ""

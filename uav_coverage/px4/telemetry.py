@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from pymavlink.dialects.v20 import common as mavlink
 
+from uav_coverage.px4.clock_offset import ClockOffset
 from uav_coverage.px4.frames import GlobalPosition
 from uav_coverage.px4.link import parameter_value
 
@@ -49,13 +50,14 @@ class Receiver(NamedTuple):
 
 
 class Telemetry:
-    def __init__(self) -> None:
+    def __init__(self, simulated_time: bool = False) -> None:
+        self.clock = ClockOffset(simulated_time)
         self.mode = 0
         self.armed = self.killed = False
         self.failsafe = False  # which PX4 1.14 also reports for a mere warning
         self.on_ground = True
         self.position: GlobalPosition | None = None
-        self.positioned = -math.inf
+        self.positioned = self.measured = -math.inf  # when it arrived, and when PX4 estimated it
         self.battery: float | None = None  # share left
         self.resets: int | None = None  # the estimator's count of its jumps
         self.parameters: dict[str, float] = {}
@@ -140,7 +142,7 @@ class Telemetry:
 
     def _locate(self, message: Any, now: float) -> None:
         if abs(message.lat) <= 90e7 and (message.lat or message.lon):
-            self.positioned = now
+            self.positioned, self.measured = now, self.clock.local(message.time_boot_ms / 1e3, now)
             self.position = GlobalPosition(
                 latitude_deg=message.lat / 1e7,
                 longitude_deg=message.lon / 1e7,

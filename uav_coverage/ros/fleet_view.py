@@ -12,6 +12,7 @@ from uav_coverage.ros import messages
 from uav_coverage.ros.hot_spots import HotSpotExchange
 from uav_coverage.ros.messages import Status
 from uav_coverage.ros.node import CoverageNode, Inbox
+from uav_coverage.ros.tracks import Tracks
 from uav_coverage.sim.fleet import Frame
 
 
@@ -24,17 +25,21 @@ class FleetView:
         self.poses: dict[str, tuple[Pose, float]] = {}
         self._exchange = HotSpotExchange(node, self.hot_spots)
         self._poses = {
-            n: Inbox(node, PoseStamped, topics.POSE.of(n), messages.read_pose) for n in names
+            n: Inbox(node, PoseStamped, topics.POSE.of(n), messages.read_stamped_pose)
+            for n in names
         }
         self._statuses = {
             n: Inbox(node, DiagnosticStatus, topics.STATUS.of(n), messages.read_status)
             for n in names
         }
 
-    def update(self, now: float) -> None:
+    def update(self, now: float, tracks: Tracks | None = None) -> None:
+        """Take in what has arrived, and add the poses to `tracks` too."""
         for name in self._mission.names:
-            for heard in self._poses[name].take(now):
-                self.poses[name] = heard
+            for (pose, stamp), arrived in self._poses[name].take(now):
+                self.poses[name] = pose, arrived
+                if tracks:
+                    tracks.add(name, pose, stamp, arrived)
             for status, _ in self._statuses[name].take(now):
                 self.statuses[name] = status
         self._exchange.exchange(now, self.hot_spots.add)

@@ -54,6 +54,10 @@ def read_pose(data: bytes) -> Pose:
     return pose
 
 
+def read_stamped_pose(data: bytes) -> tuple[Pose, float]:
+    return read_pose(data), placed.stamp(data)
+
+
 def transform_message(pose: Pose) -> Transform:
     message = Transform()
     _write_pose(pose, message.translation, message.rotation)

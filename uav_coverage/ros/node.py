@@ -12,6 +12,7 @@ from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallba
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from rclpy.time import Time
 from std_msgs.msg import Header
 
 from uav_coverage import topics
@@ -98,10 +99,11 @@ class CoverageNode(Node):
         self.scenario = with_law(self.scenario, self.setting("law", ""), "parameter law")
         self.mission = self.scenario.mission
         # The wall clock of a companion computer jumps when it finds a time server.
-        self._ticking = steady = Clock(clock_type=ClockType.STEADY_TIME)
-        if self.get_parameter("use_sim_time").value:
+        self._ticking = self._steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self.simulated_time = bool(self.get_parameter("use_sim_time").value)
+        if self.simulated_time:
             self._ticking = self.get_clock()
-            self.create_timer(0.5, lambda: None, clock=steady)  # to notice Ctrl-C if /clock stops
+            self.even_if_paused(0.5, lambda: None)  # to notice Ctrl-C
         self._complaints: dict[str, tuple[str, float]] = {}
         self._reported: set[str] = set()
 
@@ -119,11 +121,19 @@ class CoverageNode(Node):
     def now(self) -> float:
         return float(self._ticking.now().nanoseconds / 1e9)
 
-    def header(self) -> Header:
-        return Header(stamp=self.get_clock().now().to_msg(), frame_id=topics.MAP)
+    def header(self, time: float | None = None) -> Header:
+        """`time` is on the clock of `now`, and the stamp is on ROS's."""
+        stamp = self.get_clock().now().nanoseconds
+        if time is not None:
+            stamp = max(stamp + round((time - self.now()) * 1e9), 0)
+        return Header(stamp=Time(nanoseconds=stamp).to_msg(), frame_id=topics.MAP)
 
     def every(self, period: float, callback: Callable[[], None]) -> None:
         self.create_timer(period, callback, clock=self._ticking)
+
+    def even_if_paused(self, period: float, callback: Callable[[], None]) -> None:
+        """Like `every`, but in real seconds whatever a simulation does."""
+        self.create_timer(period, callback, clock=self._steady)
 
     def outlet(self, kind: Any, topic: Topic) -> Callable[[Any], None]:
         """Return the function that publishes on the topic."""

@@ -11,6 +11,12 @@ _ORDERS = {b"\0\0": ">", b"\0\1": "<"}
 _HEADER, _STAMP = 4, 8
 
 
+def stamp(data: bytes) -> float:
+    """Return the stamp, in seconds, of bytes that `unpack` has accepted."""
+    seconds, nanoseconds = struct.unpack_from(_ORDERS[data[:2]] + "iI", data, _HEADER)
+    return float(seconds + nanoseconds / 1e9)
+
+
 def unpack(data: bytes, names: int) -> tuple[list[str], tuple[float, ...]]:
     """Return so many frame names, and then x, y, z and the quaternion. Raises `ValueError`."""
     if not (order := _ORDERS.get(data[:2])):

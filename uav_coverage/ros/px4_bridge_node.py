@@ -28,7 +28,9 @@ class Px4BridgeNode(CoverageNode):
         transport = open_transport(self.setting("url", "") or sitl.url(index))
         link = Link(transport, self.setting("system_id", 0) or index + 1)
         origin = sitl.origin_of(self.scenario)
-        self._bridge = Bridge(self.mission, self._drone, origin, link, simulated)
+        self._bridge = Bridge(
+            self.mission, self._drone, origin, link, simulated, self.simulated_time
+        )
         self._beacons = (  # they tell how high the other pads are
             None
             if origin.altitude is None
@@ -39,8 +41,11 @@ class Px4BridgeNode(CoverageNode):
         self._publish_pose = self.outlet(PoseStamped, topics.POSE.of(name))
         self._publish_state = self.outlet(DiagnosticStatus, topics.VEHICLE_STATE.of(name))
         self._told: VehicleState | None = None
-        self._told_at = self._posed = self.now()
+        self._posed = self.now()
         self.every(1 / RATE, self._tick)
+        if self.simulated_time:  # so that `check` need not wait for a slow simulation
+            self.even_if_paused(2 * STATE_PERIOD, self._tell_state)
+        self.every(STATE_PERIOD, self._tell_state)
         self.report_as(f"{name}: px4 bridge", self._problems)
 
     def close(self) -> None:
@@ -60,12 +65,16 @@ class Px4BridgeNode(CoverageNode):
             self.get_logger().info(bridge.state.value)
         if bridge.pose and bridge.telemetry.positioned > self._posed:
             self._posed = bridge.telemetry.positioned
-            self._publish_pose(messages.pose_message(bridge.pose, self.header()))
-        state = bridge.vehicle_state(now)
-        if state != self._told or now - self._told_at >= STATE_PERIOD:
-            self._told, self._told_at = state, now
-            details = readings(bridge, self._drone, self.scenario.fingerprint, now)
-            self._publish_state(messages.vehicle_message(self._name, state, details))
+            header = self.header(bridge.telemetry.measured)
+            self._publish_pose(messages.pose_message(bridge.pose, header))
+        if bridge.vehicle_state(now) != self._told:
+            self._tell_state()
+
+    def _tell_state(self) -> None:
+        now = self.now()
+        self._told = self._bridge.vehicle_state(now)
+        details = readings(self._bridge, self._drone, self.scenario.fingerprint, now)
+        self._publish_state(messages.vehicle_message(self._name, self._told, details))
 
     def _problems(self) -> list[str]:
         return [self._told.reason] if self._told and self._told.reason else []

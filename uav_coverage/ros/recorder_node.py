@@ -15,9 +15,10 @@ from uav_coverage.report.recording import Recording
 from uav_coverage.ros import messages
 from uav_coverage.ros.fleet_view import FleetView
 from uav_coverage.ros.node import CoverageNode, Inbox
+from uav_coverage.ros.tracks import Tracks
 from uav_coverage.scenario.model import Scenario
 
-# A pose's time is known only to a few tens of milliseconds, so speeds are taken over this long.
+# Positions are noisy estimates, so speeds are taken over this long.
 SPEED_WINDOW = 1.0
 
 
@@ -40,7 +41,7 @@ class RecorderNode(CoverageNode):
         self.elapsed: float | None = None
         self._began = 0.0
         self._before: tuple[float, dict[str, Pose]] | None = None
-        self._previous: dict[str, tuple[Pose, float]] = {}
+        self._tracks = Tracks(1 / self.mission.control.rate, self.simulated_time)
         self._truths = Inbox(self, MultiDOFJointState, topics.GROUND_TRUTH, _read_truth)
         self._truth_heard = -np.inf
         self.every(1 / self.mission.control.rate, self._tick)
@@ -58,7 +59,7 @@ class RecorderNode(CoverageNode):
 
     def _tick(self) -> None:
         now = self.now()
-        self.view.update(now)
+        self.view.update(now, self._tracks)
         self.recording.ground = self.view.hot_spots.ground
         fresh = self.view.fresh(now)
         truths = self._truths.take(now)
@@ -68,19 +69,8 @@ class RecorderNode(CoverageNode):
             time = stamp - self.get_clock().now().nanoseconds / 1e9 + self.now()
             self._truth_heard = now
             self._add(time, {name: poses[name] for name in poses if name in self.mission.index})
-        elif now - self._truth_heard > 1.0 and fresh:
-            self._add(now, {name: self._projected(name, now) for name in fresh})
-
-    def _projected(self, name: str, now: float) -> Pose:
-        """Bring a pose forward to the frame's time, since vehicles report at different moments."""
-        pose, time = self.view.poses[name]
-        earlier, then = self._previous.get(name, (pose, time))
-        self._previous[name] = pose, time
-        if time - then < 0.01:
-            return pose
-        ahead = min((now - time) / (time - then), 1.0)
-        x, y, z = (a + (a - b) * ahead for a, b in zip(pose[:3], earlier[:3], strict=True))
-        return Pose(x, y, z, pose.yaw)
+        for time, poses in self._tracks.frames() if now - self._truth_heard > 1.0 else ():
+            self._add(time, poses)
 
     def _add(self, time: float, poses: dict[str, Pose]) -> None:
         statuses = self.view.statuses
