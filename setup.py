@@ -5,7 +5,7 @@ from glob import glob
 from setuptools import find_packages, setup
 
 NAME = "uav_coverage"
-NODES = ("agent", "simulator", "monitor", "recorder", "px4_bridge")
+NODES = ("agent", "simulator", "monitor", "recorder", "px4_bridge", "clock")
 MESSAGES = (
     "diagnostic-msgs",
     "geometry-msgs",

@@ -1,5 +1,9 @@
 """The nodes of a real drone and the operator's commands, against fake autopilots."""
 
+import json
+import signal
+
+import numpy as np
 import pytest
 
 from support.autopilot import FACTORY, SET_UP, Autopilot, free_port
@@ -9,7 +13,8 @@ from uav_coverage import load_scenario
 from uav_coverage.launcher.node_list import real_drone
 from uav_coverage.launcher.processes import command_line
 
-from geometry_msgs.msg import TwistStamped  # isort: skip
+from diagnostic_msgs.msg import DiagnosticStatus  # isort: skip
+from geometry_msgs.msg import PoseStamped, TwistStamped  # isort: skip
 from rosgraph_msgs.msg import Clock  # isort: skip
 
 
@@ -83,3 +88,36 @@ def test_on_simulated_time_an_agent_ticks_with_the_clock(graph, tmp_path):
     times = [stamp.sec + stamp.nanosec / 1e9 for stamp in stamps]
     assert times[-1] < 60
     assert times[-1] - times[1] == pytest.approx(0.3, abs=0.06)
+
+
+def test_a_slow_simulation_flies_pauses_and_is_recorded_on_its_own_time(graph, tmp_path):
+    site = save(tmp_path, small_site(1, origin={"latitude": 47, "longitude": 8}))
+    port = free_port()
+    vehicle = Autopilot(port, (47, 8, 400))
+    graph.enter_context(vehicle.in_real_time())
+    own = {"name": "uav1", "use_sim_time": True}
+    graph.start_node("clock", site, port=vehicle.socket.getsockname()[1])
+    graph.start_node("px4_bridge", site, "uav1", url=f"udp://:{port}", simulation=True, **own)
+    graph.start_node("agent", site, "uav1", **own)
+    recorder = graph.start_node("recorder", site, out=str(tmp_path / "out"), use_sim_time=True)
+    graph.until(lambda: graph.status("uav1").get("refusal") == "", "uav1 to be ready")
+    graph.until(lambda: graph.node.count_subscribers("/uav1/status") == 3, "the recorder")
+    vehicle.pace = 0.25
+    assert graph.call("/uav1/start").success
+    graph.until(lambda: vehicle.ned[2] < -1, "the take-off")
+    graph.until_diagnostic("clock", "runs at 0.")
+    vehicle.pace = 0.0
+    graph.until_diagnostic("clock", "paused")
+    assert graph.fresh(DiagnosticStatus, "/uav1/vehicle_state")[0].message == ""
+    poses, vehicle.pace = graph.heard(PoseStamped, "/uav1/pose"), 1.0
+    graph.until(lambda: len(poses) > 80, "the flight to go on")
+    assert graph.status("uav1")["phase"] == "covering"
+    recorder.signal(signal.SIGINT)
+    assert recorder.wait() == 0
+    times, heights = np.array(vehicle.heights).T
+    for pose in poses:
+        time = pose.header.stamp.sec + pose.header.stamp.nanosec / 1e9
+        assert pose.pose.position.z == pytest.approx(np.interp(time, times, heights), abs=0.01)
+    climb = (np.interp(times + 1, times, heights) - heights).max()
+    summary = json.loads((tmp_path / "out" / "summary.json").read_text())
+    assert summary["highest_climb"] == pytest.approx(climb, rel=0.02)

@@ -55,7 +55,7 @@ class Autopilot:
         self.socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self.socket.bind(("127.0.0.1", 0))
         self.socket.setblocking(False)
-        self.ports, self._home, self._board, self._version = [port], home, board, version
+        self._port, self._home, self._board, self._version = port, home, board, version
         self.mav = mavlink.MAVLink(self, system, 1)
         self.parameters = dict(parameters)
         self.ned, self.velocity, self.jump = np.zeros(3), np.zeros(3), np.zeros(3)
@@ -64,7 +64,7 @@ class Autopilot:
         self.mode, self.armed, self.failsafe = HOLD, False, False
         self.fix = self.connected = self.obeys_modes = True
         self.second_fix = self.warning = self.killed = self.missed_computer = False
-        self._computer, self.pace, self.tells_time = math.inf, 1.0, False
+        self._computer, self.pace = math.inf, 1.0
         self.refusal, self.heights = None, []
         self.commands, self.setpoints, self.writes, self.heartbeat_types = [], [], [], []
         self.now, self._streamed, self._ground_station, self._fixed = 0.0, -9.0, -9.0, 0.0
@@ -72,8 +72,7 @@ class Autopilot:
 
     def write(self, data):
         if self.connected:
-            for port in self.ports:
-                self.socket.sendto(data, ("127.0.0.1", port))
+            self.socket.sendto(data, ("127.0.0.1", self._port))
 
     def asked(self, command):
         return [message for message in self.commands if message.command == command]
@@ -104,8 +103,12 @@ class Autopilot:
         dt, self.now = now - self.now, now
         with contextlib.suppress(BlockingIOError):
             while True:
-                for message in self.mav.parse_buffer(self.socket.recv(2048)) or ():
-                    if self.connected:
+                data, sender = self.socket.recvfrom(2048)
+                for message in self.mav.parse_buffer(data) or ():
+                    if self.connected and message.get_type() == "TIMESYNC":
+                        answer = self.mav.timesync_encode(round(now * 1e9), message.ts1)
+                        self.socket.sendto(answer.pack(self.mav), sender)
+                    elif self.connected:
                         self._hear(message)
         streaming = now - self._streamed < 1.1
         self._fixed = now if self.fix or self.second_fix else self._fixed
@@ -194,8 +197,6 @@ class Autopilot:
                 self.armed, self._arming_mode = True, self.mode
             elif not message.param1 and self.ned[2] >= 0:
                 self._disarm()
-        elif message.command == mavlink.MAV_CMD_SET_MESSAGE_INTERVAL:
-            self.tells_time |= message.param1 == mavlink.MAVLINK_MSG_ID_TIMESYNC
         elif message.command == mavlink.MAV_CMD_REQUEST_MESSAGE and message.param1 == 0:
             self._heartbeat()
         elif message.command == mavlink.MAV_CMD_REQUEST_MESSAGE and self._board:
@@ -220,8 +221,6 @@ class Autopilot:
         heading = math.degrees(self.heading) % 360 * 100
         numbers = self.now * 1e3, *place, *self.velocity * 100, heading
         self.mav.global_position_int_send(*map(round, numbers))
-        if self.tells_time:
-            self.mav.timesync_send(0, round(self.now * 1e9))
         self._ticks += 1
         if self._ticks % 20 == 1:
             self._heartbeat()

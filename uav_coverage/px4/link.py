@@ -28,6 +28,7 @@ _WANTED = {
     mavlink.MAVLINK_MSG_ID_COMMAND_ACK,
     mavlink.MAVLINK_MSG_ID_PARAM_VALUE,
     mavlink.MAVLINK_MSG_ID_STATUSTEXT,
+    mavlink.MAVLINK_MSG_ID_TIMESYNC,
 }
 
 
@@ -89,6 +90,9 @@ class Link:
         """This lasts until the autopilot restarts, and changes no parameter."""
         for message, rate in STREAMS.items():
             self._command(mavlink.MAV_CMD_SET_MESSAGE_INTERVAL, message, 1e6 / rate)
+
+    def ask_for_time(self) -> None:
+        self._out.timesync_send(0, 1)
 
     def ask_for_heartbeat(self) -> None:
         """PX4 refuses to stream it faster than 1 Hz, but answers this at once."""

@@ -13,6 +13,7 @@ NODES = {
     "monitor": "MonitorNode",
     "recorder": "RecorderNode",
     "px4_bridge": "Px4BridgeNode",
+    "clock": "ClockNode",
 }
 
 
