@@ -3,6 +3,7 @@
 from typing import Any
 
 from uav_coverage.launcher import launch_actions, node_list
+from uav_coverage.launcher.launch_programs import programs
 from uav_coverage.px4 import sitl
 from uav_coverage.scenario.model import Scenario
 
@@ -12,8 +13,8 @@ def build(scenario: Scenario, arguments: launch_actions.Arguments) -> list[Any]:
     px4 = sitl.find_build(arguments["px4_dir"], "px4_dir")
     observers = launch_actions.observers(scenario, arguments)
     launch_actions.isolate(scenario, fleet)
-    programs = sitl.sih_programs(scenario, px4, launch_actions.scratch_folder())
-    return [*map(launch_actions.program, programs), *observers, *launch_actions.nodes(fleet)]
+    vehicles = sitl.sih_programs(scenario, px4, launch_actions.scratch_folder())
+    return [*programs(vehicles), *observers, *launch_actions.nodes(fleet)]
 
 
 def generate_launch_description() -> Any:

@@ -1,40 +1,18 @@
 """The launch files under the real `ros2 launch`, from a package that colcon built."""
 
 import json
-import shutil
+import re
 import signal
 import subprocess
 
+import psutil
 import pytest
-
-pytest.importorskip("launch_ros", reason="launch_ros is not installed; it has no wheel")
 
 from support.autopilot import Autopilot, free_port
 from support.graph import small_site
+from support.processes import wait_until
 from support.px4_tree import fake_gazebo, fake_px4_tree
-from support.scenarios import ROOT, save
-
-
-@pytest.fixture(scope="module")
-def install(tmp_path_factory):
-    if not shutil.which("colcon") or not shutil.which("ros2"):
-        pytest.skip("colcon or ros2 is not on the PATH")
-    workspace = tmp_path_factory.mktemp("workspace")
-    unwanted = shutil.ignore_patterns(".*", "build", "install", "log", "runs", "*.egg-info")
-    shutil.copytree(ROOT, workspace / "src" / "uav_coverage", ignore=unwanted)
-    subprocess.run(["colcon", "build"], cwd=workspace, check=True)
-    return workspace / "install"
-
-
-@pytest.fixture
-def launch(install, graph):
-    def start(file, **arguments):
-        words = [f"{name}:={value}" for name, value in arguments.items()]
-        script = f'. {install}/setup.bash && exec ros2 launch uav_coverage "$@"'
-        return graph.start(["bash", "-c", script, "bash", file, *words], **start.environment)
-
-    start.environment = {}
-    return start
+from support.scenarios import save
 
 
 def test_the_simulation_flies_reports_and_leaves_nothing_behind(launch, graph, tmp_path):
@@ -71,13 +49,41 @@ def test_gazebo_starts_a_world_and_a_px4_for_each_agent_and_stops_them_all(launc
     program = launch(
         "gazebo.launch.py", scenario=site, px4_dir=fake_px4_tree(tmp_path), headless="true"
     )
-    graph.until_diagnostic("uav2: px4 bridge", "no link to PX4 system 2")
+    program.wait_for_output("waiting for the first PX4")
+    graph.until(lambda: graph.node.count_subscribers("/clock") == 6, "every node to follow it")
     server, first, second = sorted(calls.read_text().splitlines())
     assert server.startswith("gz sim -r -s ")
     assert first.startswith("px4 -d -i 0 ")
     assert second.endswith(" 11.000,6.000,0,0,0,0.0000")
     program.signal(signal.SIGINT)
     assert program.wait() == 0
+    assert not program.children()
+
+
+@pytest.mark.parametrize(
+    ("file", "victims", "cause"),
+    [
+        ("gazebo.launch.py", ["gazebo"], "without Gazebo: gazebo ended with signal 9"),
+        ("gazebo.launch.py", ["px4_0", "px4_1"], "without a PX4: px4_1 ended with signal 9"),
+        ("sih.launch.py", ["px4_1", "px4_0"], "without a PX4: px4_0 ended with signal 9"),
+    ],
+)
+def test_the_launch_fails_with_the_cause_when_nothing_can_fly(
+    launch, tmp_path, file, victims, cause
+):
+    launch.environment = {"PATH": fake_gazebo(tmp_path)}
+    site, more = save(tmp_path, small_site(2)), {"headless": "true"} if "gazebo" in file else {}
+    program = launch(file, scenario=site, px4_dir=fake_px4_tree(tmp_path), out="none", **more)
+    program.wait_for_output("coverage_agent")
+    for victim in victims:
+        assert "cannot go on" not in program.output
+        started = re.search(rf"{victim}-\d+\]: process started with pid \[(\d+)", program.output)
+        process = psutil.Process(int(started[1]))
+        wait_until(lambda process=process: process.name() == "sleep", f"{victim} to be up")
+        process.kill()
+        program.wait_for_output(f"{victim} ended")
+    assert program.wait() == 1
+    assert re.search(rf"{cause}, and last said:\s+(gz|px4) is up", program.output)
     assert not program.children()
 
 

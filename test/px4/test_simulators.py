@@ -61,6 +61,18 @@ def test_each_agent_gets_an_x500_on_its_pad_in_the_running_world(build, tmp_path
     assert len(gazebo_programs(SITE, build, tmp_path, headless=True)) == 13
 
 
+def test_px4s_compass_replaces_gazebos_where_px4_can_be_told_to(build, tmp_path):
+    def compasses():
+        server, vehicle, *_ = gazebo_programs(SITE, build, tmp_path, headless=True)
+        config = Path(server.environment["GZ_SIM_SERVER_CONFIG_PATH"]).read_text()
+        assert "Imu" in config
+        return "Magnetometer" in config, "PX4_PARAM_SENS_EN_MAGSIM" in vehicle.environment
+
+    assert compasses() == (False, True)
+    (build / "etc" / "init.d-posix" / "rcS").write_text("")
+    assert compasses() == (True, False)
+
+
 def test_sih_starts_each_vehicle_on_its_pad(build, tmp_path):
     home = sitl.sih_programs(SITE, build, tmp_path)[1].environment
     place = SITE.origin.to_map(float(home["PX4_HOME_LAT"]), float(home["PX4_HOME_LON"]))
@@ -77,7 +89,7 @@ def test_px4s_own_scripts_read_every_variable_that_we_set(build, tmp_path):
         sitl.sih_programs(SITE, build, tmp_path)[0],
     ):
         environment = program.environment
-        assert {name for name in environment if name.startswith("PX4_")} <= read
+        assert {name for name in environment if re.match("PX4_(?!PARAM_)", name)} <= read
         assert (
             scripts / "airframes" / "{PX4_SYS_AUTOSTART}_{PX4_SIM_MODEL}".format(**environment)
         ).exists()

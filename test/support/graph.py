@@ -1,6 +1,7 @@
 """A real rclpy node that watches and prods the graph, in a ROS domain of its own."""
 
 import itertools
+import math
 import os
 from contextlib import ExitStack
 
@@ -111,6 +112,10 @@ class Graph(ExitStack):
         poses = self.heard(PoseStamped, f"/{name}/pose")
         point = (poses or self.fresh(PoseStamped, f"/{name}/pose"))[-1].pose.position
         return point.x, point.y, point.z
+
+    def yaw(self, name):
+        turn = self.fresh(PoseStamped, f"/{name}/pose")[0].pose.orientation
+        return 2 * math.atan2(turn.z, turn.w)
 
     def objective(self):
         values = self.heard(Float64, "/coverage/objective")

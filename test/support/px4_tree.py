@@ -6,7 +6,8 @@ import os
 def _stand_in(path, calls):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(
-        f'#!/bin/sh\necho "{path.name} $* $PX4_GZ_MODEL_POSE" >> {calls}\nexec sleep 600\n'
+        f'#!/bin/sh\necho "{path.name} $* $PX4_GZ_MODEL_POSE" >> {calls}\n'
+        f'echo "{path.name} is up"\nexec sleep 600\n'
     )
     path.chmod(0o755)
 
@@ -14,7 +15,12 @@ def _stand_in(path, calls):
 def fake_px4_tree(folder):
     build = folder / "PX4" / "build" / "px4_sitl_default"
     _stand_in(build / "bin" / "px4", folder / "calls.txt")
-    (build / "etc").mkdir()
+    (build / "etc" / "init.d-posix").mkdir(parents=True)
+    (build / "etc" / "init.d-posix" / "rcS").write_text("# reads PX4_PARAM_*\n")
+    plugins = (f'<plugin name="gz::sim::systems::{name}"/>' for name in ("Imu", "Magnetometer"))
+    (folder / "server.config").write_text(
+        f"<server_config><plugins>{''.join(plugins)}</plugins></server_config>"
+    )
     (build / "rootfs").mkdir()
     (build / "rootfs" / "gz_env.sh").write_text(
         f"export PX4_GZ_MODELS={folder}/models\n"

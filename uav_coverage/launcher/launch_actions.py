@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from launch import LaunchDescription
-from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction, Shutdown
+from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
@@ -16,7 +16,6 @@ from uav_coverage.launcher import node_list
 from uav_coverage.launcher.isolation import refuse_live_names, ros_context, stay_on_localhost
 from uav_coverage.launcher.node_list import NodeSpec
 from uav_coverage.launcher.rviz import write_rviz_config
-from uav_coverage.px4.sitl import Program
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.flyable import check_start
 from uav_coverage.scenario.law_choice import with_law
@@ -97,18 +96,6 @@ def nodes(specs: Iterable[NodeSpec], sim_time: bool = False, **options: Any) -> 
         )
         for spec in specs
     ]
-
-
-def program(spec: Program) -> Any:
-    """Its output goes to the launch log. Without the Gazebo server nothing can go on."""
-    return ExecuteProcess(
-        cmd=spec.command,
-        name=spec.label,
-        additional_env=spec.environment,
-        output="log",
-        # Given an empty list here, launch fails when the process ends.
-        on_exit=[Shutdown(reason="Gazebo has ended")] if spec.label == "gazebo" else None,
-    )
 
 
 def observers(scenario: Scenario, arguments: Arguments, sim_time: bool = False) -> list[Any]:

@@ -5,11 +5,24 @@ import shutil
 import subprocess
 from pathlib import Path
 
+from defusedxml import ElementTree
+
 from uav_coverage.px4 import sitl
 from uav_coverage.px4.sitl import Program
 from uav_coverage.px4.world import WORLD, world_sdf
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.model import Scenario
+
+COMPASS_WARNING = (
+    "warning: this PX4 takes no parameters from its environment, so it keeps Gazebo's compass. "
+    "Headings and footprints will be off by twice the magnetic declination. A PX4 later than 1.16 "
+    "corrects that."
+)
+_SERVER_CONFIG = "GZ_SIM_SERVER_CONFIG_PATH"
+_PARAMETERS = {
+    "PX4_PARAM_SENS_EN_MAGSIM": "1",  # PX4's own compass, from the model's true attitude
+    "PX4_PARAM_SDLOG_BACKEND": "0",  # no flight log: it is large, and would go with the folder
+}
 
 
 def gazebo_programs(scenario: Scenario, build: Path, work: Path, headless: bool) -> list[Program]:
@@ -26,7 +39,11 @@ def gazebo_programs(scenario: Scenario, build: Path, work: Path, headless: bool)
         "GZ_IP": "127.0.0.1",
         "GZ_PARTITION": f"{WORLD}_{os.getpid()}",
     }
-    programs = [Program("gazebo", ["gz", "sim", "-r", "-s", str(world)], shared)]
+    if has_true_compass(build):
+        shared |= _PARAMETERS | {
+            _SERVER_CONFIG: _without_compass(shared.get(_SERVER_CONFIG, ""), work)
+        }
+    programs = [Program("gazebo", ["gz", "sim", "-r", "-s", str(world)], shared, "Gazebo")]
     if not headless:
         programs.append(Program("gazebo_window", ["gz", "sim", "-g"], shared))
     for index, drone in enumerate(scenario.mission.drones):
@@ -46,6 +63,26 @@ def gazebo_programs(scenario: Scenario, build: Path, work: Path, headless: bool)
         }
         programs.append(sitl.instance(build, index, work, shared | environment))
     return programs
+
+
+def has_true_compass(build: Path) -> bool:
+    """Whether Gazebo's compass can be replaced. As PX4 reads it, the declination is mirrored."""
+    script = build / "etc" / "init.d-posix" / "rcS"
+    return script.is_file() and "PX4_PARAM_" in script.read_text(encoding="utf-8")
+
+
+def _without_compass(config: str, work: Path) -> str:
+    """Return the path of a copy of PX4's server configuration that has no magnetometer."""
+    try:
+        tree = ElementTree.parse(config)
+    except (OSError, ElementTree.ParseError) as error:
+        cause = f"PX4's server configuration for Gazebo cannot be read: {error}"
+        raise ScenarioError(cause, "px4_dir") from None
+    for plugins in tree.iterfind("plugins"):
+        for plugin in plugins.findall("plugin[@name='gz::sim::systems::Magnetometer']"):
+            plugins.remove(plugin)
+    tree.write(copy := work / "server.config")
+    return str(copy)
 
 
 def _px4_environment(build: Path) -> dict[str, str]:

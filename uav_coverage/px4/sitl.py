@@ -18,6 +18,8 @@ class Program:
     label: str
     command: list[str]
     environment: dict[str, str]
+    #: What the simulation lacks once every program with this text has ended, if anything.
+    vital: str = ""
 
 
 def url(instance: int) -> str:
@@ -68,7 +70,7 @@ def instance(build: Path, index: int, work: Path, environment: dict[str, str]) -
         str(folder),
         str(build / "etc"),
     ]
-    return Program(f"px4_{index}", command, environment)
+    return Program(f"px4_{index}", command, environment, "a PX4")
 
 
 def sih_programs(scenario: Scenario, build: Path, work: Path) -> list[Program]:
