@@ -5,7 +5,7 @@ from glob import glob
 from setuptools import find_packages, setup
 
 NAME = "uav_coverage"
-NODES = ("agent", "simulator", "monitor", "recorder", "px4_bridge", "clock")
+NODES = ("agent", "simulator", "monitor", "recorder", "px4_bridge", "clock", "web")
 MESSAGES = (
     "diagnostic-msgs",
     "geometry-msgs",
@@ -25,7 +25,7 @@ setup(
     name=NAME,
     version="0.1.0",
     packages=find_packages(include=[NAME, f"{NAME}.*"]),
-    package_data={NAME: ["py.typed"], f"{NAME}.report": ["*.css", "*.js"]},
+    package_data={NAME: ["py.typed"], "": ["*.css", "*.html", "*.js"]},
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
         (f"share/{NAME}", ["package.xml"]),
@@ -36,10 +36,12 @@ setup(
     ],
     python_requires=">=3.10",
     install_requires=[
+        "aiohttp>=3.8.1",
         "defusedxml>=0.7",
         "fiona>=1.8.21",
         "matplotlib>=3.6",
         "numpy>=1.26",
+        "pillow>=9",
         "pymavlink>=2.4.41",
         "pyproj>=3.6",
         "pyserial>=3.5",

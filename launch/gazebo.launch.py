@@ -29,5 +29,5 @@ def build(scenario: Scenario, arguments: launch_actions.Arguments) -> list[Any]:
 
 
 def generate_launch_description() -> Any:
-    names = ("px4_dir", "headless", "out", "record")
+    names = ("px4_dir", "headless", "out", "record", "web")
     return launch_actions.description(build, *names, scenario="demo", rviz="")

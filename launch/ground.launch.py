@@ -12,4 +12,4 @@ def build(scenario: Scenario, arguments: launch_actions.Arguments) -> list[Any]:
 
 
 def generate_launch_description() -> Any:
-    return launch_actions.description(build, "scenario", "out", "record", rviz="true")
+    return launch_actions.description(build, "scenario", "out", "record", "web", rviz="true")

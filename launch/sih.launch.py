@@ -18,4 +18,6 @@ def build(scenario: Scenario, arguments: launch_actions.Arguments) -> list[Any]:
 
 
 def generate_launch_description() -> Any:
-    return launch_actions.description(build, "px4_dir", "rviz", "out", "record", scenario="demo")
+    return launch_actions.description(
+        build, "px4_dir", "rviz", "out", "record", "web", scenario="demo"
+    )

@@ -14,4 +14,4 @@ def build(scenario: Scenario, arguments: launch_actions.Arguments) -> list[Any]:
 
 
 def generate_launch_description() -> Any:
-    return launch_actions.description(build, "rviz", "out", "record", scenario="demo")
+    return launch_actions.description(build, "rviz", "out", "record", "web", scenario="demo")

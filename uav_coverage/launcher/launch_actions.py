@@ -37,6 +37,7 @@ ARGUMENTS: dict[str, tuple[str | None, str]] = {
     "system_id": ("0", "PX4's MAV_SYS_ID. 0 means the agent's place in the scenario, from 1."),
     "out": ("", "Where the report goes at shutdown: a new folder in runs/, or none for no report."),
     "record": ("false", "Write a rosbag beside the report."),
+    "web": ("", "Serve the live map on this PORT, or HOST:PORT."),
 }
 
 
@@ -99,13 +100,15 @@ def nodes(specs: Iterable[NodeSpec], sim_time: bool = False, **options: Any) -> 
 
 
 def observers(scenario: Scenario, arguments: Arguments, sim_time: bool = False) -> list[Any]:
-    """Return the recorder and RViz, as far as the arguments ask for them."""
+    """Return the recorder, the live map and RViz, as far as the arguments ask for them."""
     actions = []
     if arguments["out"] != "none":
         spec = node_list.node(
             scenario, "recorder", out=arguments["out"], record=flag(arguments, "record")
         )
         actions += nodes([spec], sim_time, sigterm_timeout=REPORT_TIME)
+    if arguments["web"]:
+        actions += nodes([node_list.node(scenario, "web", address=arguments["web"])], sim_time)
     if flag(arguments, "rviz"):
         config = write_rviz_config(scenario.mission, scratch_folder())
         actions.append(

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from uav_coverage.launcher.isolation import refuse_live_names, ros_context, stay_on_localhost
-from uav_coverage.launcher.node_list import simulated_fleet
+from uav_coverage.launcher.node_list import node, simulated_fleet
 from uav_coverage.launcher.processes import Processes, command_line
 from uav_coverage.launcher.supervisor import Run, Supervisor, say
 from uav_coverage.px4.sitl import sih_programs
@@ -22,6 +22,8 @@ SHUTDOWN_TIME = 5
 def run_fleet(run: Run, stop: Stop, conclude: Callable[[Flight | None, list[str]], int]) -> int:
     """`conclude` gets the flight, if any, and what went wrong, and gives the exit status."""
     specs = simulated_fleet(run.scenario, run.vehicle)
+    if run.web:
+        specs.insert(0, node(run.scenario, "web", address=run.web))
     os.environ["ROS_DOMAIN_ID"] = os.environ.get("ROS_DOMAIN_ID") or str(SIMULATION_DOMAIN)
     with ExitStack() as last, ExitStack() as stack:
         work = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="uav_coverage-")))

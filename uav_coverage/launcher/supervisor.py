@@ -38,6 +38,7 @@ class Run:
     start: bool = False
     record: bool = False
     px4_build: Path | None = None  # to start PX4 too
+    web: str = ""  # where to serve the live map, as [HOST:]PORT
 
 
 class Supervisor:

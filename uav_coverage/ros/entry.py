@@ -14,6 +14,7 @@ NODES = {
     "recorder": "RecorderNode",
     "px4_bridge": "Px4BridgeNode",
     "clock": "ClockNode",
+    "web": "WebNode",
 }
 
 
