@@ -51,7 +51,7 @@ def test_the_world_passes_the_sdf_check(tmp_path):
 def test_each_agent_gets_an_x500_on_its_pad_in_the_running_world(build, tmp_path):
     server, window, *vehicles = gazebo_programs(SITE, build, tmp_path, headless=False)
     assert (server.command[:4], window.command) == (["gz", "sim", "-r", "-s"], ["gz", "sim", "-g"])
-    assert server.environment["GZ_SIM_SERVER_CONFIG_PATH"].endswith("server.config")
+    assert server.environment["GZ_SIM_SERVER_CONFIG_PATH"].endswith(".config")
     assert [vehicle.command[2:4] for vehicle in vehicles] == [["-i", str(i)] for i in range(12)]
     last = vehicles[-1].environment
     assert last["PX4_GZ_WORLD"] == ElementTree.parse(server.command[-1]).find("world").get("name")

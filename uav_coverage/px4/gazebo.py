@@ -81,7 +81,7 @@ def _without_compass(config: str, work: Path) -> str:
     for plugins in tree.iterfind("plugins"):
         for plugin in plugins.findall("plugin[@name='gz::sim::systems::Magnetometer']"):
             plugins.remove(plugin)
-    tree.write(copy := work / "server.config")
+    tree.write(copy := work / f"{WORLD}.config")
     return str(copy)
 
 
