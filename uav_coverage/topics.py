@@ -41,6 +41,8 @@ VEHICLE_STATE = Topic("/{}/vehicle_state", Delivery.RELIABLE, Delivery.NEWEST)
 STATUS = Topic("/{}/status", Delivery.LATCHED, Delivery.LATCHED)
 BEACON = Topic(f"/{FLEET}/beacon", Delivery.RELIABLE, Delivery.BROADCAST)
 HOT_SPOTS = Topic(f"/{FLEET}/hot_spots", Delivery.LATCHED, Delivery.LATCHED_BY_MANY)
+HOT_SPOT_LEDGER = Topic(f"/{FLEET}/hot_spot_ledger", Delivery.LATCHED, Delivery.LATCHED_BY_MANY)
+REMOVE_HOT_SPOT = Topic(f"/{FLEET}/remove_hot_spot", Delivery.RELIABLE, Delivery.RELIABLE)
 GROUND_TRUTH = Topic(f"/{FLEET}/ground_truth", Delivery.RELIABLE, Delivery.BROADCAST)
 MARKERS = Topic(f"/{FLEET}/markers", Delivery.LATCHED, Delivery.RELIABLE)
 DENSITY = Topic(f"/{FLEET}/density", Delivery.LATCHED, Delivery.LATCHED)
@@ -48,6 +50,7 @@ OBJECTIVE = Topic(f"/{FLEET}/objective", Delivery.RELIABLE, Delivery.RELIABLE)
 COVERED_FRACTION = Topic(f"/{FLEET}/covered_fraction", Delivery.RELIABLE, Delivery.RELIABLE)
 DIAGNOSTICS = Topic("/diagnostics", Delivery.RELIABLE, Delivery.BROADCAST)
 CLICKED_POINT = Topic("/clicked_point", Delivery.RELIABLE, Delivery.RELIABLE)
+CLEAR_HOT_SPOTS = f"/{FLEET}/clear_hot_spots"  # a service
 
 
 def service(owner: str, order: str) -> str:

@@ -86,7 +86,8 @@ class AgentNode(CoverageNode):
         due = abs(now - self._housekept) > HOUSEKEEPING_PERIOD
         if due:
             self._housekept = now
-            self._hot_spots.exchange(now, partial(agent.add_hot_spots, now=now))
+            if self._hot_spots.exchange(now):
+                agent.law.disturb(now)
         if due or not self._status or self._status.phase is not agent.phase:
             self._tell_status(now)
 

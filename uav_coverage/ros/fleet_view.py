@@ -42,7 +42,7 @@ class FleetView:
                     tracks.add(name, pose, stamp, arrived)
             for status, _ in self._statuses[name].take(now):
                 self.statuses[name] = status
-        self._exchange.exchange(now, self.hot_spots.add)
+        self._exchange.exchange(now)
 
     def fresh(self, now: float) -> dict[str, Pose]:
         return {name: pose for name, (pose, at) in self.poses.items() if now - at < POSE_TIMEOUT}

@@ -122,7 +122,7 @@ def serve(pipe: Connection) -> None:
     hot_spots = HotSpots(mission)
     while True:
         time, pose, neighbours, spots = pipe.recv()
-        hot_spots.add(spots)
+        hot_spots.mirror(spots)
         pipe.send(call(law, View(mission, own, hot_spots.ground, time, pose, neighbours.copy)))
 
 

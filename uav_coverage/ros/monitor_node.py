@@ -46,6 +46,7 @@ class MonitorNode(CoverageNode):
         for order in Order:
             name = topics.service(topics.FLEET, order.value)
             self.create_service(Trigger, name, partial(self._relay, order))
+        self.create_service(Trigger, topics.CLEAR_HOT_SPOTS, self._clear_hot_spots)
         self.every(PERIOD, self._tick)
         self.every(max(MARKER_PERIOD, MARKER_PERIOD_PER_DRONE * len(names)), self._draw)
         self.report_as(f"{topics.FLEET}: monitor", self._problems)
@@ -88,6 +89,14 @@ class MonitorNode(CoverageNode):
 
     def _relay(self, order: Order, _: Any, response: Any) -> Any:
         response.success, response.message = self._dispatcher.give(order, ORDER_TIMEOUT)
+        return response
+
+    def _clear_hot_spots(self, _: Any, response: Any) -> Any:
+        self._view.update(self.now())
+        spots = self._view.hot_spots
+        response.success, response.message = True, f"hot spots removed: {len(spots.points)}"
+        spots.remove(spots.points, self.get_clock().now().nanoseconds / 1e9)
+        self._view.update(self.now())
         return response
 
     def _problems(self) -> list[str]:
