@@ -6,9 +6,10 @@ import pytest
 
 from support import areas
 from support.areas import AREA, OUTLINE, degrees
-from support.scenarios import box, refusal
+from support.scenarios import box, refusal, scenario
 from uav_coverage import load_scenario, simulate
 from uav_coverage.cli import main
+from uav_coverage.report.site_picture import site_figure, site_png
 
 
 @pytest.fixture
@@ -103,3 +104,49 @@ def test_nothing_is_overwritten_unasked(site, tmp_path, capsys):
 def test_wrong_options_write_nothing(site, tmp_path, capsys, more):
     assert refusal(capsys, "init", site, "-o", tmp_path / "a.yaml", *more)
     assert not (tmp_path / "a.yaml").exists()
+
+
+def test_zones_come_from_the_area_file_and_from_others(tmp_path, capsys):
+    shapes = [("", "Polygon", degrees(OUTLINE)), ("Barn $^$", "Polygon", degrees(areas.HOLE))]
+    (tmp_path / "a.kml").write_text(areas.placemarks(*shapes, ("Gate", "Point", degrees([(0, 0)]))))
+    (tmp_path / "b.wkt").write_text(areas.wkt(areas.projected(degrees(box(90, 0, 120, 30)))))
+    options = ("--no-fly", "Barn $^$", "--no-fly", tmp_path / "b.wkt", "--crs", "EPSG:32632")
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out" / "a_site.png").write_text("mine")
+    mission = init(tmp_path / "a.kml", tmp_path / "out" / "a.yaml", "--drones", 1, *options).mission
+    found = [mission.ground.area, *(zone.area for zone in mission.no_fly)]
+    assert found == pytest.approx([AREA, 1600, 900], rel=1e-4)
+    assert " ".join(capsys.readouterr().out.split()).count(
+        "#1 polygon 51,000 m² region #2 Barn $^$ polygon 1,600 m² no-fly zone "
+        "#3 Gate point passed over: a point with no radius"
+    )
+    assert (tmp_path / "out" / "a_site.png").read_text() == "mine"
+    assert (tmp_path / "out" / "a_site_2.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("option", "value", "cause"),
+    [
+        ("--name", "Zurich", "did you mean 'Zürich'"),
+        ("--no-fly", "zones.kml", "--no-fly: names no file"),
+        ("--no-fly", "Zürich", "leaves no shape for the region"),
+        ("--crs", "UTM", "--crs: the coordinate system 'UTM' is unknown"),
+        ("--crs", "EPSG:32632", "the file itself says degrees"),
+    ],
+)
+def test_a_wrong_choice_names_its_cause(site, tmp_path, capsys, option, value, cause):
+    target = tmp_path / "a.yaml"
+    assert cause in refusal(capsys, "init", site, "--drones", 1, "-o", target, option, value)
+
+
+def test_the_picture_has_every_part_of_the_site_and_a_true_scale_bar():
+    region = {"polygon": box(0, 0, 200, 200), "holes": [box(90, 90, 120, 120)]}
+    found = scenario(region=region, no_fly=[{"polygon": box(150, 0, 180, 40)}], title="$^$")
+    (axes,) = site_figure(found).axes
+    drawn = {patch.get_label(): patch.get_path().get_extents().extents for patch in axes.patches}
+    assert drawn["Hole"].tolist() == [90, 90, 120, 120]
+    assert drawn["No-fly zone"].tolist() == [150, 0, 180, 40]
+    assert drawn["Fence"] == pytest.approx([-20, -20, 220, 220])
+    assert axes.collections[0].get_offsets().tolist() == [[50, 50], [70, 60]]
+    assert axes.texts[0].get_text() == f"{np.ptp(axes.lines[0].get_xdata()):g} m"
+    assert site_png(found).startswith(b"\x89PNG")

@@ -5,7 +5,7 @@ import json
 import zipfile
 
 import numpy as np
-from pyproj import Geod, Transformer
+from pyproj import CRS, Geod, Transformer
 
 from support.scenarios import keys, save
 from uav_coverage import load_scenario
@@ -80,6 +80,10 @@ def kmz(text, name="doc.kml"):
 
 def projected(ring, code=32632):
     return [list(p) for p in Transformer.from_crs(4326, code, always_xy=True).itransform(ring)]
+
+
+def prj(code):
+    return CRS(code).to_wkt("WKT1_ESRI")
 
 
 def gpx(*segments):
