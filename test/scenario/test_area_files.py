@@ -179,6 +179,7 @@ WRONG = {
     "photos.zip": (areas.zipped({"a.jpg": "?"}), "no area file in it"),
     "short.waypoints": (areas.waypoints(*[(5001, 4, RING[0])] * 3), "line 2: a polygon lacks"),
     "comma.gpx": (TEXTS["site.gpx"].replace('lat="47.', 'lat="47,', 1), "not a pair of numbers"),
+    "huge.fen": (TEXTS["site.fen"] + "-1e308\t8.5\n", "absurdly large"),
     "open.gpx": (areas.gpx(RING), "ends are 200 m apart"),
     "curved.json": (TEXTS["esri.json"].replace("rings", "curveRings"), "curved edges"),
     "system.gml": (areas.gml(RING, "EPSG:99999"), "is unknown"),

@@ -12,6 +12,7 @@ from uav_coverage.scenario.crs import system
         "EPSG:32632",
         "epsg 32632",
         "32632",
+        "32632.0",
         "+init=epsg:32632",
         "urn:ogc:def:crs:EPSG::32632",
         "URN:X-OGC:DEF:CRS:EPSG:6.6:32632",

@@ -69,3 +69,11 @@ def test_the_fleet_finds_a_zone_and_a_cell_that_no_gradient_points_to():
     zones = [{"polygon": box(160, 160, 185, 185), "weight": 9}]
     site = scenario((20, 20, 10, 0), (40, 20, 10, 0), density={"grid": grid, "polygons": zones})
     assert simulate(site, 70).summary["objective"] > 0.95 * 2 * 9 * 25**2
+
+
+def test_polygons_that_miss_the_region_are_noted_or_if_misread_refused(tmp_path):
+    beside = {"polygon": box(300, 0, 400, 50), "weight": 2}
+    assert "lies outside the region" in scenario(density={"polygons": [beside]}).notes[0]
+    (tmp_path / "a.wkt").write_text(areas.wkt(areas.projected(degrees(HOLE))))
+    with pytest.raises(ScenarioError, match="km from the site if its numbers are metres"):
+        density(tmp_path, polygons=[{"file": "a.wkt", "units": "metres", "weight": 2}])

@@ -106,6 +106,8 @@ def test_a_radius_that_cannot_be_read_may_reach_the_site(tmp_path):
     text = json.dumps({"properties": {"radius": "1,500"}, "geometry": POINT})
     with pytest.raises(ScenarioError, match="a radius must be a length"):
         with_zones(tmp_path, "a.json", text)
+    with pytest.raises(ScenarioError, match="mixes decimal marks"):
+        with_zones(tmp_path, "a.csv", "lat;lon;radius\n47,42;8,5;1.500\n")
 
 
 def test_of_a_national_file_only_the_zones_nearby_are_kept(tmp_path):

@@ -87,7 +87,7 @@ def system(name: str) -> System:
     from pyproj import CRS
     from pyproj.exceptions import ProjError
 
-    text = _respelled(name.strip())
+    text = _respelled(re.sub(r"^(\d+)\.0$", r"\1", name.strip()))
     if _NAMES_A_FILE.search(text):
         raise ScenarioError(f"the coordinate system {name!r:.80} needs another file; use its code")
     try:

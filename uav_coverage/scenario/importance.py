@@ -40,7 +40,7 @@ def density(keys: dict[str, Any], surveyor: Surveyor, region: Area) -> Density:
 def _zones(entries: list[dict[str, Any]], surveyor: Surveyor, region: Area) -> Iterator[Zone]:
     for index, entry in enumerate(entries):
         key = f"density.polygons[{index}]"
-        parts = surveyor.parts(entry, key)
+        parts = surveyor.parts(entry, key, region)
         if not any(area.intersects(region) for area, _ in parts):
             surveyor.note(f"{key} lies outside the region, so it changes nothing")
         for area, own_weight in parts:

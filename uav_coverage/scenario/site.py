@@ -12,7 +12,7 @@ import shapely
 from uav_coverage.geometry.overlay import intersection
 from uav_coverage.geometry.polygons import Area, areal
 from uav_coverage.scenario import scale, shapes
-from uav_coverage.scenario.areas import choosing, coordinates, placing, regions
+from uav_coverage.scenario.areas import choosing, coordinates, placing, regions, zones
 from uav_coverage.scenario.areas.drawing import DEGREES, METRES, Drawing, Hints, Kind, Shape, ring
 from uav_coverage.scenario.areas.files import read_drawing
 from uav_coverage.scenario.areas.placing import Placed
@@ -98,7 +98,7 @@ class Surveyor:
             source.pass_over(unused, "the scenario has another fence")
         return Site(region, fence, tuple(dict.fromkeys(no_fly)), at_home[0] if at_home else None)
 
-    def parts(self, keys: Keys, key: str) -> list[tuple[Area, Any]]:
+    def parts(self, keys: Keys, key: str, region: Area) -> list[tuple[Area, Any]]:
         """Return each polygon of a weighted area, with the weight that its file gives it."""
         if self._is_plain(keys, key):
             return [(self._plain(keys, key, scale.SMALLEST_ZONE), None)]
@@ -107,6 +107,9 @@ class Surveyor:
             what = "polygon" if source.drawing.fences is None else "survey area"
             outlines = source.outlines(source.drawing.areas, _names(keys), what)
             placed = self._placed(source, outlines, "weighted area", scale.SMALLEST_ZONE)
+            gap = min(part.area.distance(region) for part in placed)
+            if source.drawing.assumed and gap > FAR_OFF:
+                raise zones.far_off(gap, source.in_degrees)
         return [(part.area, part.shape.label.weight) for part in placed]
 
     def path(self, keys: Keys) -> Path:

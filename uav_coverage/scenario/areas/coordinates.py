@@ -29,6 +29,7 @@ SMALLEST_METRES = 0.5
 # A path is closed if its ends are this near, in metres and as a share of its length. A boundary
 # that is walked with a receiver ends some paces from where it began.
 WIDEST_GAP, GAP_SHARE = 25.0, 0.05
+MOST_SYSTEMS = 60  # in one file, as many as UTM has zones; each is slow to set up
 
 
 def settle(drawing: Drawing, hints: Hints) -> Drawing:
@@ -43,6 +44,8 @@ def settle(drawing: Drawing, hints: Hints) -> Drawing:
         drawing.units = _units(drawing, groups.pop(None), hints)
         if groups and drawing.units == METRES:
             raise ScenarioError(f"names a system for only some of its shapes; set {CRS_SETTING}")
+    if len(groups) > MOST_SYSTEMS:
+        raise ScenarioError(f"has more than the limit of {MOST_SYSTEMS} coordinate systems")
     converted = {
         shape.number: shape
         for declared, shapes in groups.items()

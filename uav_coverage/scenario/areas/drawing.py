@@ -1,8 +1,9 @@
 """What every reader returns: all the shapes in a file, whether or not they are areas."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from uav_coverage.geometry.types import Floats
 from uav_coverage.scenario.areas.labels import Label, metres
 from uav_coverage.scenario.checks import printable, shown
 from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.limits import MOST_SHAPES
 
 DEGREES, METRES = "degrees", "metres"
 UNITS_SETTING = "`units: degrees` or `units: metres` (--units for init)"
@@ -89,6 +91,14 @@ class Drawing:
     @property
     def shapes(self) -> list[Shape]:
         return [shape for group in self.groups for shape in group]
+
+
+def counted(shapes: Iterable[Shape]) -> list[Shape]:
+    """Gather shapes, and stop as soon as there are too many."""
+    found = list(islice(shapes, MOST_SHAPES + 1))
+    if len(found) > MOST_SHAPES:
+        raise ScenarioError(f"has more than the limit of {MOST_SHAPES:,} shapes")
+    return found
 
 
 def point(position: Floats, label: Label) -> Shape:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from uav_coverage.scenario import crs
 from uav_coverage.scenario.areas import coordinates
-from uav_coverage.scenario.areas.drawing import DEGREES, Drawing, Hints
+from uav_coverage.scenario.areas.drawing import DEGREES, Drawing, Hints, counted
 from uav_coverage.scenario.areas.formats import (
     ardupilot,
     geojson,
@@ -21,7 +21,6 @@ from uav_coverage.scenario.areas.formats import (
 from uav_coverage.scenario.areas.formats.archive import Archive, is_archive
 from uav_coverage.scenario.areas.formats.syntax import parse_json, parse_xml
 from uav_coverage.scenario.errors import ScenarioError
-from uav_coverage.scenario.limits import MOST_SHAPES
 from uav_coverage.scenario.text import decode, read_bytes, read_sidecar, sidecar
 
 _XML = (".kml", ".kmz", ".gml", ".gpx", ".xml")
@@ -50,8 +49,7 @@ def read_drawing(path: Path, hints: Hints) -> Drawing:
             drawing, hints = _read_with_prj(text, path, hints)
         else:
             drawing = _read(text, suffix, hints)
-    if len(drawing.shapes) > MOST_SHAPES:
-        raise ScenarioError(f"has {len(drawing.shapes):,} shapes; the limit is {MOST_SHAPES:,}")
+    counted(drawing.shapes)
     return coordinates.settle(drawing, hints)
 
 
@@ -90,7 +88,7 @@ def _unpack(archive: Archive, suffix: str, hints: Hints) -> Drawing:
             stem, end = member[: member.rindex(".")], Path(member).suffix.lower()
             beside = {e: archive.find(stem + e) for e in (end, *layers.SIDECARS.get(end, ()))}
             parts = {e: archive.read(found) for e, found in beside.items() if found}
-            drawing.areas += layers.read(end, parts, Path(stem).name)
+            drawing.areas = counted(drawing.areas + layers.read(end, parts, Path(stem).name))
     drawing.areas += archive.unread(tuple(end for ends in _PACKED for end in ends))
     return drawing
 

@@ -9,7 +9,10 @@ from uav_coverage.scenario.checks import shown
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.limits import FARTHEST
 
-_NAMES = re.compile(r"(name)|(title)|(.*name.*|label|field|zone)|(f?id|objectid|identifier|.*_id)")
+MOST_NAMES = 32  # for one feature
+_NAMES = re.compile(
+    r"(name)|(title)|(.*name.*|label|field|zone)|(f?id|objectid|identifier|.*_id)", re.S
+)
 _RADIUS = re.compile(r"(?:circle|_m?)?[ _]?radius(?![ _]?(?:unit|uom))[ _(\[]*([a-z]*)[)\]]?")
 _RADIUS_UNIT = re.compile(r"radius[ _]?(units?|uom)|units?|uom")
 _UNITS = {
@@ -42,7 +45,8 @@ def labelled(properties: Mapping[str, Any], *more_names: Any, hidden: bool = Fal
     ranked = [(found.lastindex or 0, own[key]) for key in own if (found := _NAMES.fullmatch(key))]
     names = (*(name for _, name in sorted(ranked, key=lambda pair: pair[0])), *more_names)
     texts = (str(name).strip() for name in names if isinstance(name, str | int | float))
-    return Label(tuple(dict.fromkeys(filter(None, texts))), own.get("weight"), _radius(own), hidden)
+    distinct = tuple(dict.fromkeys(filter(None, texts)))[:MOST_NAMES]
+    return Label(distinct, own.get("weight"), _radius(own), hidden)
 
 
 def is_radius(heading: str) -> bool:

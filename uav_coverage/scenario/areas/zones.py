@@ -72,6 +72,14 @@ def sift(shapes: list[Shape], origin: Origin | None, site: Area, assumed: bool) 
     return zones
 
 
+def far_off(gap: float, in_degrees: bool) -> ScenarioError:
+    assumed = "longitude and latitude" if in_degrees else "metres from the origin"
+    return ScenarioError(
+        f"lies {gap / 1000:,.0f} km from the site if its numbers are {assumed}, as was assumed; "
+        f"set {CRS_SETTING}, or {UNITS_SETTING}"
+    )
+
+
 def _unusable(shape: Shape, where: str) -> ScenarioError:
     return ScenarioError(
         f"{shape.title} {where}, and cannot be kept out of: {shape.fault}. Draw it as an area, "
@@ -118,8 +126,4 @@ def _check_not_misread(
         )
     spread = shapely.MultiPoint(as_rows(np.array([points[0] for points in outlines]))).envelope
     if gap and (len(shapes) <= FEW_ZONES or spread.distance(site) > FAR_OFF):
-        raise ScenarioError(
-            f"lies {gap / 1000:,.0f} km from the site if its numbers are "
-            f"{'longitude and latitude' if origin else 'metres from the origin'}, as was assumed; "
-            f"set {CRS_SETTING}, or {UNITS_SETTING}"
-        )
+        raise far_off(gap, in_degrees=bool(origin))

@@ -75,10 +75,10 @@ def as_fence(drawing: Drawing, is_fence: bool = False) -> Drawing:
     if len(drawing.areas) != 1 or drawing.areas[0].kind != Kind.POLYGON:
         return drawing
     points = drawing.areas[0].points
-    if len(points) < 4 or len(drawing.areas[0].rings) > 1 or not np.isfinite(points).all():
+    if len(points) < 4 or drawing.units != DEGREES or not (np.abs(points) <= 360).all():
         return drawing
     closes_on = [np.array_equal(points[k], points[-1]) for k in (0, 1)]
-    returns = closes_on == [False, True] and drawing.units == DEGREES
+    returns = closes_on == [False, True]
     if is_fence and not any(closes_on):
         returns = bool(shapely.contains_xy(shapely.Polygon(points[1:]), *points[0]))
         if not returns:

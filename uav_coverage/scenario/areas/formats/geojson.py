@@ -17,7 +17,7 @@ _COLLECTIONS = ("features", "uaszonelist", "geometries")
 
 
 def read(document: Any) -> Drawing:
-    found = Drawing(list(_features(document, None)), firm=False)
+    found = Drawing(drawing.counted(_features(document, None)), firm=False)
     own = mapping(document, "") if isinstance(document, dict) else {}
     inner = own["properties"] if isinstance(own.get("properties"), dict) else {}
     if own.get("exceededtransferlimit") or inner.get("exceededTransferLimit"):
@@ -33,12 +33,12 @@ def geometry(node: Any, label: Label, crs: str | None) -> list[Shape]:
         if isinstance(node, list):  # ED-269 has a list of volumes
             volumes = (mapping(volume, "a geometry") for volume in node)
             parts = [volume.get("horizontalprojection", volume) for volume in volumes]
-            return [shape for part in parts for shape in geometry(part, label, crs)]
+            return drawing.counted(s for part in parts for s in geometry(part, label, crs))
         own = mapping(node, "a geometry")
         crs = _crs(own) or crs
         if "geometries" in own:
             return geometry(list(listed(own["geometries"], "geometries")), label, crs)
-        found = list(_shapes(own if "type" in own else esri.as_geojson(own), label))
+        found = drawing.counted(_shapes(own if "type" in own else esri.as_geojson(own), label))
     except ScenarioError as error:
         curved = isinstance(node, dict) and any("curve" in key.lower() for key in node)
         kind = str(node.get("type")).lower() if isinstance(node, dict) else ""

@@ -18,6 +18,7 @@ from uav_coverage.scenario.errors import ScenarioError
 _SURFACES = ("polygon", "polygonpatch", "rectangle", "triangle")
 _GEOMETRIES = (*_SURFACES, "linearring", "ring", "linestring", "curve", "point")
 _CURVED = re.compile(r"arc.*|circle.*|.*spline|bezier|clothoid|offsetcurve")
+MOST_PROPERTIES = 200  # that a geometry inherits from the elements round it
 _INHERITED = ("srsname", "srsdimension")
 # These spellings of srsName follow the authority's order of axes. `EPSG:4326` is east first.
 _IN_OFFICIAL_ORDER = re.compile(r"\s*(urn:|https?://[^/]*/def/crs/)", re.I)
@@ -29,7 +30,7 @@ def is_gml(root: Element, text: str) -> bool:
 
 
 def read(root: Element, hints: Hints) -> Drawing:
-    return Drawing(list(_shapes(root, {}, {}, hints)), None)
+    return Drawing(drawing.counted(_shapes(root, {}, {}, hints)), None)
 
 
 def _shapes(
@@ -41,7 +42,8 @@ def _shapes(
         yield replace(_geometry(element, frame, properties, hints), crs=frame.get("srsname"))
         return
     if own := {child.tag: child.text for child in element if child.text and not len(child)}:
-        properties = own if "name" in own else properties | own
+        merged = own if "name" in own else properties | own
+        properties = dict(list(merged.items())[-MOST_PROPERTIES:])
     if name := element.get("id") or element.get("fid"):
         properties = {"fid": name} | properties
     if element.tag in ("surfacemember", "geometrymember") and "href" in element.attrib:

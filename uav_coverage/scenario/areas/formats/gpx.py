@@ -15,7 +15,7 @@ from uav_coverage.scenario.errors import ScenarioError
 
 
 def read(root: Element) -> Drawing:
-    return Drawing([shape for feature in root for shape in _shapes(feature)])
+    return Drawing(drawing.counted(shape for feature in root for shape in _shapes(feature)))
 
 
 def _shapes(feature: Element) -> Iterator[Shape]:

@@ -66,7 +66,7 @@ def _shapes(element: Element, label: Label, follow: Follow) -> Iterator[Shape]:
         outside = drawing.unread(link, "a link to another file, which is never followed")
         yield from [outside] if linked is None else linked
     else:
-        found = [shape for child in element for shape in _shapes(child, label, follow)]
+        found = drawing.counted(s for child in element for s in _shapes(child, label, follow))
         yield from found or ([drawing.empty(label)] if element.tag == "placemark" else [])
 
 

@@ -8,16 +8,17 @@ import logging
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from uav_coverage.scenario import crs
-from uav_coverage.scenario.areas.drawing import Shape, unread
+from uav_coverage.scenario.areas.drawing import Shape, counted, unread
 from uav_coverage.scenario.areas.formats import geojson
 from uav_coverage.scenario.areas.labels import labelled
 from uav_coverage.scenario.errors import ScenarioError
-from uav_coverage.scenario.limits import MOST_BYTES, MOST_SHAPES
+from uav_coverage.scenario.limits import MOST_BYTES
 from uav_coverage.scenario.text import decode
 
 # A GeoPackage that is open in an editor has its latest changes in the -wal file.
@@ -47,17 +48,14 @@ def read(suffix: str, files: dict[str, bytes], name: str) -> list[Shape]:
             for layer in names:
                 with fiona.open(str(path), layer=layer or None, enabled_drivers=drivers) as source:
                     system = declared or crs.declared_by(source.crs_wkt)
-                    shapes += _shapes(source, layer or name, system)
-                if len(shapes) > MOST_SHAPES:
-                    break
+                    shapes = counted(chain(shapes, _shapes(source, layer or name, system)))
         return shapes
 
 
 def _shapes(source: Any, layer: str, system: str | None) -> Iterator[Shape]:
     count = 0
-    for count, feature in enumerate(source, start=1):
-        if count > MOST_SHAPES:
-            raise ScenarioError(f"has more than the limit of {MOST_SHAPES:,} shapes")
+    for feature in source:
+        count += 1
         label = labelled(dict(feature["properties"]), layer)
         yield from geojson.geometry(_plain(feature["geometry"]), label, system)
     if count < len(source):

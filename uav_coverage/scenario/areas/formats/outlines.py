@@ -31,10 +31,12 @@ _OF_A_VERTEX = {
 def shapes(header: list[str], rows: list[Row], points: Floats, found: Columns) -> list[Shape]:
     """Return a circle for each row with a radius, and the outlines that the other rows make."""
     circles: dict[int, Shape] = {}
-    if any(map(is_radius, header)):
-        for index, (_, row) in enumerate(rows):
-            label = labelled(dict(zip(header, row, strict=False)))
-            circles[index] = drawing.point(points[index : index + 1], label)
+    if radii := [k for k, heading in enumerate(header) if is_radius(heading)]:
+        # Among decimal commas, a radius of 1.500 is not one and a half.
+        written = ((row[0], cell(row, k)) for row in rows for k in (found.east, *radii))
+        cells.numbers([(line, text) for line, text in written if cells.is_number(text)])
+        labels = (labelled(dict(zip(header, row, strict=False))) for _, row in rows)
+        circles = dict(enumerate(drawing.counted(map(drawing.point, points[:, None], labels))))
     rest = [k for k in range(len(rows)) if k not in circles or circles[k].kind == Kind.POINT]
     others = [k for k in range(len(header)) if k not in (found.east, found.north)]
     columns = [(header[k], [cell(rows[index], k) for index in rest]) for k in others]
@@ -42,7 +44,7 @@ def shapes(header: list[str], rows: list[Row], points: Floats, found: Columns) -
     parts = _parts(columns, vertices) if rest else []
     if len(rest) < len(rows) and not (parts and parts[0][0]):
         return list(circles.values())  # a list of masts, some of which lack their radius
-    outlines = [Shape([vertices[own]], label=Label((name,))) for name, own in parts]
+    outlines = drawing.counted(Shape([vertices[own]], label=Label((name,))) for name, own in parts)
     return outlines + [circle for circle in circles.values() if circle.kind != Kind.POINT]
 
 

@@ -1,5 +1,7 @@
 """Tables with a vertex, a circle or a whole geometry on each row."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from uav_coverage.scenario import crs
@@ -38,7 +40,7 @@ def read(text: str, hints: Hints) -> Drawing:
     top = enumerate(rows[:MOST_TITLE_ROWS])
     places = ((i, k) for i, (_, row) in top for k, text in enumerate(row) if wkt.is_wkt(text))
     if (place := next(places, None)) and not _only_marks_vertices(rows, *place):
-        return _geometries(rows, *place, hints)
+        return Drawing(drawing.counted(_geometries(rows, *place, hints)), None)
     for index, (_, row) in enumerate(rows[:MOST_TITLE_ROWS]):
         if found := columns.headed(row, rows[index + 1 : index + 51]):
             return _under_header(row, rows[index + 1 :], found, hints)
@@ -63,21 +65,23 @@ def _only_marks_vertices(rows: list[Row], first: int, column: int) -> bool:
     return points and first > 0 and bool(columns.headed(rows[first - 1][1], rows[first:]))
 
 
-def _geometries(rows: list[Row], first: int, column: int, hints: Hints) -> Drawing:
+def _geometries(rows: list[Row], first: int, column: int, hints: Hints) -> Iterator[Shape]:
     def holds_a_heading(row: Row) -> bool:
         return bool(cell(row, column)) and not wkt.starts_as_wkt(cell(row, column))
 
     top = next((index for index in reversed(range(first)) if holds_a_heading(rows[index])), -1)
-    header, shapes = rows[top][1] if top >= 0 else [], []
+    header = rows[top][1] if top >= 0 else []
     for row in rows[top + 1 :]:
-        if row[1] != header:
-            properties = dict(zip(header, row[1], strict=False))
-            properties.pop("".join(header[column : column + 1]), None)
-            label = labelled(properties)
-            if not cell(row, column) and any(map(wkt.starts_as_wkt, row[1])):
-                raise ScenarioError(f"line {row[0]} has its geometry in another column")
-            shapes += wkt.shapes(cell(row, column), label, hints) or [drawing.empty(label)]
-    return Drawing(shapes, None)
+        if row[1] == header:
+            continue
+        properties = dict(zip(header, row[1], strict=False))
+        properties.pop("".join(header[column : column + 1]), None)
+        if text := cell(row, column):
+            yield from wkt.shapes(text, labelled(properties), hints)
+        elif any(map(wkt.starts_as_wkt, row[1])):
+            raise ScenarioError(f"line {row[0]} has its geometry in another column")
+        else:
+            yield drawing.empty(labelled(properties))
 
 
 def _under_header(header: list[str], rows: list[Row], found: Columns, hints: Hints) -> Drawing:

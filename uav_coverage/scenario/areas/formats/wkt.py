@@ -24,7 +24,7 @@ _START = re.compile(rf"(?:SRID=\d+;)?(?:{_KIND}|GEOMETRYCOLLECTION) ?Z?M? ?(?:\(
 
 def read(text: str, hints: Hints) -> Drawing:
     text = "\n".join(line for line in text.split("\n") if not line.lstrip().startswith("#"))
-    return Drawing(shapes(text, Label(), hints), None)
+    return Drawing(drawing.counted(shapes(text, Label(), hints)), None)
 
 
 def starts_as_wkt(cell: str) -> bool:
@@ -38,20 +38,20 @@ def is_wkt(cell: str) -> bool:
     return cell.upper().endswith((")", "EMPTY")) and len(_split(cell)) == 1
 
 
-def shapes(text: str, label: Label, hints: Hints) -> list[Shape]:
+def shapes(text: str, label: Label, hints: Hints) -> Iterator[Shape]:
     """Read a list of geometries. An SRID holds until the next one."""
-    found, crs, step = [], None, -1 if hints.order == "lat_lon" else 1
+    crs, step = None, -1 if hints.order == "lat_lon" else 1
     for part in _split(text):
         if system := _SRID.match(part):
             crs, part = f"EPSG:{system[1]}" if system[1] != "0" else None, part[system.end() :]
         try:
-            own = list(_shapes(_parse(part), label))
+            own = drawing.counted(_shapes(_parse(part), label))
         except ScenarioError as error:
             remains = [position.split() for position in re.split(r"[(),]", part)]
             reach = drawing.UNKNOWN_RADIUS if "CIRCULAR" in part.upper() else 0.0
             own = [drawing.broken(remains, label, error.cause, reach)]
-        found += [replace(s, rings=[ring[:, ::step] for ring in s.rings], crs=crs) for s in own]
-    return found
+        for shape in own:
+            yield replace(shape, rings=[ring[:, ::step] for ring in shape.rings], crs=crs)
 
 
 def _split(text: str) -> list[str]:
