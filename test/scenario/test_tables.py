@@ -9,6 +9,7 @@ from uav_coverage import ScenarioError
 
 PLACE = (-33.5, -70.7)
 RING, OTHER = degrees(OUTLINE, *PLACE), degrees(box(300, 0, 400, 50), *PLACE)
+SPLIT = "{d},{m},{s:.5f},{letter}"
 
 
 def assert_is_the_site(found):
@@ -51,6 +52,10 @@ def minutes(angle, digits):
         ("Latitude (N/S),Longitude (E)", lambda x, y: f"{y},{x}"),
         ("lat,lon", lambda x, y: f"S {-y},W {-x}"),
         ("lat,lon", lambda x, y: f"{minutes(y, 2)}S,{minutes(x, 3)}W"),
+        (
+            "LatDeg,LatMin,LatSec,NS,lon_d,lon_m,lon_s,EW",
+            lambda x, y: f"{sexagesimal(y, 'NS', SPLIT)},{sexagesimal(x, 'EW', SPLIT)}",
+        ),
         ("lat,lon,flooded", lambda x, y: f"{y},{x},N"),
         ("", lambda x, y: f"{-x},W,{-y},S"),
         ("lat,lon,note", lambda x, y: f'{y},{x},"'),
@@ -72,6 +77,11 @@ def test_hemispheres_and_notes(tmp_path, header, row):
 def test_an_impossible_angle_is_refused(tmp_path, row, cause):
     with pytest.raises(ScenarioError, match=f"line 2: .*{cause}"):
         load(tmp_path, "a.csv", f"lat,lon\n{row}\n1,1\n2,1\n")
+
+
+def test_signs_may_not_contradict_a_hemisphere(tmp_path):
+    with pytest.raises(ScenarioError, match="both signs under W"):
+        load(tmp_path, "a.csv", "lat,lon (W)\n51,0.001\n51,-0.001\n51.001,0\n")
 
 
 def two_fields(heading, only_first=False):

@@ -21,6 +21,9 @@ _HEADINGS = (
 _OF_A_HEMISPHERE = re.compile(r"hem|lat|lon|lng|^\W*(n\W?s|s\W?n|e\W?w|w\W?e)\W*$", re.I)
 _LETTERS = {word: word[0].upper() for word in ("north", "south", "east", "west", *"nsew")}
 _AXES = ("EW", "NS")
+_PART_OF_AN_ANGLE = re.compile(
+    r"(lat|lon|lng)(?:g|itude|gitude)?(d|m|s)(?:eg|egrees?|in|inutes?|ec|econds?)?"
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,32 @@ def words(heading: str) -> set[str]:
 
 def cell(row: Row, column: int) -> str:
     return "".join(row[1][column : column + 1])
+
+
+def with_whole_angles(header: list[str], rows: list[Row]) -> tuple[list[str], list[Row]]:
+    """Join columns of degrees, minutes and seconds, such as lat_deg, lat_min and lat_sec."""
+    axes: dict[str, dict[str, int]] = {}
+    for column, heading in enumerate(header):
+        if found := _PART_OF_AN_ANGLE.fullmatch(re.sub("[^a-z]", "", heading.lower())):
+            axes.setdefault(found[1], {})[found[2]] = column
+    for axis, parts in axes.items():
+        if "d" not in parts or "m" not in parts:
+            continue
+        if "s" in parts and _letters_in(rows, parts["s"]):
+            del parts["s"]
+        header, rows = (
+            list(header),
+            [(line, row + [""] * (len(header) - len(row))) for line, row in rows],
+        )
+        for _, row in rows:
+            angle = "".join(
+                row[parts[k]] + sign for k, sign in zip("dms", "°'\"", strict=True) if k in parts
+            )
+            for column in parts.values():
+                row[column] = angle if column == parts["d"] else ""
+        for column in parts.values():
+            header[column] = axis if column == parts["d"] else ""
+    return header, rows
 
 
 def headed(header: list[str], rows: list[Row]) -> Columns | None:
@@ -110,6 +139,9 @@ def degrees(header: list[str], rows: list[Row], found: Columns) -> Floats:
     for place, value in zip(plain, cells.numbers(list(plain.values())), strict=True):
         values[place] = value
     negative = np.isin(np.array(sides, dtype=str).T, ("S", "W")).reshape(values.shape)
+    for signs, axis in zip(np.where(negative, np.sign(values), 0).T, _AXES, strict=True):
+        if signs.min() < 0 < signs.max():
+            raise ScenarioError(f"has both signs under {axis[1]}; use either signs or letters")
     return _finite(np.where(negative, -np.abs(values), values))
 
 

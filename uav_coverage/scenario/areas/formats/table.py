@@ -42,8 +42,9 @@ def read(text: str, hints: Hints) -> Drawing:
     if (place := next(places, None)) and not _only_marks_vertices(rows, *place):
         return Drawing(drawing.counted(_geometries(rows, *place, hints)), None)
     for index, (_, row) in enumerate(rows[:MOST_TITLE_ROWS]):
-        if found := columns.headed(row, rows[index + 1 : index + 51]):
-            return _under_header(row, rows[index + 1 :], found, hints)
+        header, body = columns.with_whole_angles(row, rows[index + 1 :])
+        if found := columns.headed(header, body):
+            return _under_header(header, body, found, hints)
     first = next(
         (i for i, (_, row) in enumerate(rows) if sum(map(cells.is_coordinate, row)) >= 2), None
     )
