@@ -2,13 +2,15 @@
 
 import json
 import tempfile
+import time
+import timeit
 from functools import partial
 from pathlib import Path
 
 import fiona
 import numpy as np
 
-from benchmarks.speed import race, show
+from benchmarks.speed import show
 from uav_coverage import load_scenario
 
 COUNTS, VERTICES, NEARBY = (500, 5000), 48, 3
@@ -67,10 +69,13 @@ def main() -> None:
             for path, count in zip(paths, COUNTS, strict=True):
                 write(path, zones(count))
             loads = [partial(load_scenario, scenario(path)) for path in paths]
-            few, many = race(*loads, rounds=3)
             kept = [len(load().mission.no_fly) for load in loads]
+            few, many = (
+                min(timeit.repeat(load, "gc.enable()", time.process_time, repeat=2, number=1))
+                for load in loads
+            )
             label = f"{COUNTS[1]:,} zones against {COUNTS[0]}, {suffix}"
-            show(label, many / few, f"{many:.2f} s; zones kept: {kept[0]} and {kept[1]}")
+            show(label, many / few, f"{many:.2f} s of CPU; zones kept: {kept[0]} and {kept[1]}")
 
 
 if __name__ == "__main__":
