@@ -1,33 +1,27 @@
-// Steps the replay's map through its frames. A frame holds, for each drone, its place on the map,
-// the scale of its footprint and its rotation in degrees, or null while it is absent.
+// Steps the replay's map through its frames. A frame holds each drone's pose, or null while it is
+// absent.
 "use strict";
 
 const PLAY_SECONDS = 20;
-const { frames, captions } = JSON.parse(document.getElementById("frames").textContent);
-const drones = [...document.querySelectorAll("#map .drone")];
+const TRAIL_SHARE = 0.25; // of the flight
+const { site, rasters, frames, captions } = JSON.parse(document.getElementById("frames").textContent);
+const map = new FleetMap(document.getElementById("map"), site, { inScrollingPage: true });
 const slider = document.getElementById("time");
-const button = document.getElementById("play");
+const play = document.getElementById("play");
 let timer = null;
 
 function show() {
-  frames[slider.value].forEach((pose, index) => {
-    const drone = drones[index];
-    drone.style.display = pose ? "" : "none";
-    if (!pose) return;
-    const [x, y, scale, turn] = pose;
-    drone.setAttribute("transform", `translate(${x} ${y})`);
-    drone.querySelector(".body").setAttribute("transform", `rotate(${turn})`);
-    drone
-      .querySelector(".footprint")
-      .setAttribute("transform", `rotate(${turn}) scale(${Math.max(scale, 0)})`);
-  });
-  document.getElementById("caption").textContent = captions[slider.value];
+  const now = Number(slider.value);
+  const past = frames.slice(Math.max(now - Math.ceil(TRAIL_SHARE * frames.length), 0), now);
+  const trail = (index) => past.map((frame) => frame[index]).filter(Boolean);
+  map.showDrones(frames[now].map((pose, index) => pose && { pose, trail: trail(index) }));
+  document.getElementById("caption").textContent = captions[now];
 }
 
 function pause() {
   clearInterval(timer);
   timer = null;
-  button.textContent = "Play";
+  play.textContent = "Play";
 }
 
 function advance() {
@@ -36,14 +30,15 @@ function advance() {
   if (slider.value === slider.max) pause();
 }
 
-button.addEventListener("click", () => {
+play.addEventListener("click", () => {
   if (timer) return pause();
   if (slider.value === slider.max) slider.value = 0;
-  button.textContent = "Pause";
+  play.textContent = "Pause";
   timer = setInterval(advance, Math.min((1000 * PLAY_SECONDS) / frames.length, 200));
 });
 slider.addEventListener("input", () => {
   pause();
   show();
 });
+for (const [name, raster] of Object.entries(rasters)) map.showRaster(name, raster);
 show();

@@ -1,0 +1,1 @@
+"""The map that the live page and the report's replay both draw."""
