@@ -1,52 +1,29 @@
 """The report in a real browser."""
 
-import json
-import os
-import shutil
-
 import pytest
 
-from support.scenarios import scenario
+from support.browser import chromium, colour_at, requested, webdriver
+from support.processes import wait_until
+from support.scenarios import box, scenario
 from uav_coverage import simulate
-
-webdriver = pytest.importorskip("selenium.webdriver", reason="selenium is not installed")
-wait = pytest.importorskip("selenium.webdriver.support.wait")
 
 TITLE = "</title></h1><script>document.title='run'</script> & $\\frac$ Ωμέγα 海"
 
 
 @pytest.fixture(scope="module")
-def browser():
-    binary = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    driver = shutil.which("chromedriver")
-    if not binary or not driver:
-        pytest.skip("chromium and chromedriver are not on the PATH")
-    options = webdriver.ChromeOptions()
-    options.binary_location = binary
-    for flag in (
-        "headless",
-        "disable-gpu",
-        "disable-background-networking",
-        "disable-component-update",
-    ):
-        options.add_argument(f"--{flag}")
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
-        yield chrome
-
-
-@pytest.fixture(scope="module")
-def page(browser, tmp_path_factory):
+def page(tmp_path_factory):
     out = tmp_path_factory.mktemp("report")
     events = [{"time": 8, "fail": "uav2"}]
-    simulate(scenario(title=TITLE, simulation={"events": events}), 12, out=out)
-    browser.get_log("performance")
-    browser.get((out / "report.html").as_uri())
-    return browser
+    site = scenario(
+        title=TITLE,
+        simulation={"events": events},
+        region={"polygon": box(0, 0, 200, 200), "holes": [box(36, 54, 46, 64)]},
+        density={"gaussians": [{"center": [160, 170], "sigma": 10, "weight": 4}]},
+    )
+    simulate(site, 12, out=out)
+    with chromium() as browser:
+        browser.get((out / "report.html").as_uri())
+        yield browser
 
 
 def test_the_slider_moves_the_drones(page):
@@ -59,7 +36,26 @@ def test_the_slider_moves_the_drones(page):
     assert second.is_displayed()
     assert page.find_element("id", "caption").text.startswith("0.0 s")
     page.find_element("id", "play").click()
-    wait.WebDriverWait(page, 10).until(lambda _: slider.get_property("value") != "0")
+    wait_until(lambda: slider.get_property("value") != "0", "the next frame")
+
+
+def test_the_map_shows_the_importance_and_leaves_a_hole_unpainted(page):
+    page.find_element("id", "time").send_keys(webdriver.Keys.HOME)
+    outside, unseen, seen, hole, peak = (
+        colour_at(page, (0, 0, 200, 200), point)
+        for point in ((203, 100), (160, 30), (35, 40), (41, 59), (160, 170))
+    )
+    assert hole == outside  # though uav1 is over it
+    assert unseen == (255, 255, 255) != outside
+    assert seen[2] > seen[0] + 15  # uav1's blue
+    assert peak[0] > peak[2] + 100
+
+
+def test_the_scale_bar_is_as_long_as_it_says(page):
+    bar, region = (page.find_element("css selector", f"#map .{name}") for name in ("bar", "region"))
+    metres, unit = bar.text.split()
+    assert unit == "m"
+    assert bar.rect["width"] == pytest.approx(region.rect["width"] * int(metres) / 200, abs=1)
 
 
 def test_the_title_stays_text_and_every_picture_loads(page):
@@ -72,8 +68,4 @@ def test_the_title_stays_text_and_every_picture_loads(page):
 
 def test_there_is_no_console_error_and_no_network_request(page):
     assert page.get_log("browser") == []
-    events = [json.loads(entry["message"])["message"] for entry in page.get_log("performance")]
-    urls = [
-        e["params"]["request"]["url"] for e in events if e["method"] == "Network.requestWillBeSent"
-    ]
-    assert [url for url in urls if not url.startswith("data:")] == [page.current_url]
+    assert requested(page) == [page.current_url]

@@ -4,7 +4,7 @@
 
 const PLAY_SECONDS = 20;
 const TRAIL_SHARE = 0.25; // of the flight
-const { site, rasters, frames, captions } = JSON.parse(document.getElementById("frames").textContent);
+const { site, frames, captions } = JSON.parse(document.getElementById("frames").textContent);
 const map = new FleetMap(document.getElementById("map"), site, { inScrollingPage: true });
 const slider = document.getElementById("time");
 const play = document.getElementById("play");
@@ -40,5 +40,4 @@ slider.addEventListener("input", () => {
   pause();
   show();
 });
-for (const [name, raster] of Object.entries(rasters)) map.showRaster(name, raster);
 show();

@@ -6,7 +6,7 @@ import numpy as np
 
 from uav_coverage.geometry.types import Floats
 from uav_coverage.report.flight import Flight
-from uav_coverage.report.map import assets, rasters
+from uav_coverage.report.map import assets
 from uav_coverage.report.map.sheet import Sheet
 from uav_coverage.report.plots import extent
 
@@ -19,7 +19,6 @@ def replay(flight: Flight) -> str:
     covered = np.interp(flight.pose_time, flight.time, flight.covered_fraction)
     data = {
         "site": sheet.site() | {"bounds": low + high},
-        "rasters": {"importance": rasters.importance(flight.scenario.mission.ground)},
         "frames": [_frame(sheet, poses) for poses in flight.poses],
         "captions": [
             f"{time:.1f} s · H {value:.5g} · {share:.1%} covered"

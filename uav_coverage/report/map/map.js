@@ -30,6 +30,7 @@ class FleetMap {
       this.notes[name] = legend.add(this.layers[name], name, label);
       this.notes[name](this.layers[name].firstChild ? "" : null);
     }
+    this.showRaster("importance", site.importance);
     element.classList.add("map");
     element.append(drawing, this.scaleBar.element, zoomButtons(this.viewport), legend.element);
     followGestures(drawing, this.viewport, {
@@ -45,9 +46,12 @@ class FleetMap {
     const layer = (name, ...children) => (this.layers[name] = svg("g", { class: name }, ...children));
     const area = (rings) => svg("path", { d: areaPath(rings) });
     const inRegion = ["cells", "ages", "importance"].map((name) => layer(name));
+    const tile = { id: "hatch", width: 6, height: 6, patternUnits: "userSpaceOnUse" };
+    this.hatch = svg("pattern", tile, svg("rect", { width: 2, height: 6 }));
     this.ground = svg(
       "g",
       {},
+      this.hatch,
       svg("clipPath", { id: "in-region" }, area(site.region)),
       layer("region", area(site.region)),
       layer("terrain"),
@@ -94,6 +98,7 @@ class FleetMap {
 
   place() {
     this.ground.setAttribute("transform", this.viewport.transform);
+    this.hatch.setAttribute("patternTransform", `scale(${1 / this.viewport.scale}) rotate(-45)`);
     this.scaleBar.show(this.viewport.scale);
     for (const drone of this.drones) drone.place(this.viewport);
     this.spots.forEach((place, index) => {

@@ -2,6 +2,7 @@
 
 import base64
 import io
+from typing import Any
 
 import numpy as np
 from PIL import Image
@@ -9,12 +10,12 @@ from PIL import Image
 from uav_coverage.geometry.types import Floats
 from uav_coverage.objective.ground import Ground
 from uav_coverage.report.headlines import plain
-from uav_coverage.report.map.sheet import Json
 from uav_coverage.report.palette import density_raster
 
+Json = dict[str, Any]
 #: Red, green, blue and opacity, evenly spaced from the lowest value to the highest.
 Ramp = tuple[tuple[int, int, int, int], ...]
-IMPORTANCE: Ramp = ((255, 205, 90, 0), (250, 165, 40, 140), (205, 85, 10, 205))
+IMPORTANCE: Ramp = ((255, 205, 90, 0), (250, 170, 50, 115), (220, 105, 15, 170))
 LEVELS = 32
 
 

@@ -9,11 +9,11 @@ from shapely.geometry.base import BaseGeometry
 from uav_coverage.geometry.polygons import rings
 from uav_coverage.geometry.types import Floats, Ints, Points
 from uav_coverage.objective.quality import Qualities
+from uav_coverage.report.map.rasters import Json, importance
 from uav_coverage.report.palette import drawable, drone_colour
 from uav_coverage.scenario.model import Scenario
 
 CURVE_POINTS = 48
-Json = dict[str, Any]
 
 
 class Sheet:
@@ -37,6 +37,7 @@ class Sheet:
             "region": self._area(drawable(mission.ground.region)),
             "fence": self._area(drawable(mission.fence)) if fenced else [],
             "noFly": [self._area(drawable(zone)) for zone in mission.no_fly],
+            "importance": importance(mission.ground),
             "drones": [self._drone(index) for index in range(len(mission.drones))],
         }
 
