@@ -11,13 +11,14 @@ PACKAGE = ROOT / "uav_coverage"
 # What flies a drone. Each imports only from those before it.
 CORE = ("geometry", "objective", "flight", "fleet", "laws", "agent")
 OFFLINE = {*CORE, "sim", "scenario"}
-ON_THE_GRAPH = {*OFFLINE, "px4", "report", "topics", "progress", "stopping"}
+ON_THE_GRAPH = {*OFFLINE, "px4", "report", "web", "topics", "progress", "requirements", "stopping"}
 INWARDS = {
     **{layer: set(CORE[:place]) for place, layer in enumerate(CORE)},
     "sim": set(CORE),
     "scenario": {*CORE, "sim"},
     "px4": {*CORE, "scenario"},
     "report": {*OFFLINE, "topics"},
+    "web": {*OFFLINE, "px4", "report", "topics"},
     "ros": ON_THE_GRAPH,
     "launcher": {*ON_THE_GRAPH, "ros"},
 }
