@@ -12,9 +12,12 @@ from uav_coverage import __version__
 from uav_coverage.commands import init_options
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.stopping import INTERRUPTED
+from uav_coverage.web.address import DEFAULT_PORT
 
 BAD_INPUT = 2
 LAW = "a law's name, or FILE.py:Class"
+ADDRESS = "[HOST:]PORT"
+WEB = f"default: {DEFAULT_PORT}, on this computer only; port 0 is any free one"
 OPERATIONS = {
     "check": "the pre-flight check of a live PX4 fleet",
     "start": "take off and cover, or resume",
@@ -60,6 +63,11 @@ def parser() -> argparse.ArgumentParser:
     run.add_argument("--vehicle", choices=("kinematic", "px4"), default="kinematic")
     run.add_argument("--start", action="store_true", help="start PX4 vehicles once all are ready")
     run.add_argument("--px4-dir", metavar="DIR", help="also start PX4 SITL, from the build in DIR")
+    run.add_argument("--web", metavar=ADDRESS, default="", help="also serve the live map there")
+
+    watch = command("watch", "watch.watch", "serve the live map of a fleet, to see and command it")
+    watch.add_argument("--web", metavar=ADDRESS, default=str(DEFAULT_PORT), help=WEB)
+    watch.add_argument("--sim-time", action="store_true", help="follow /clock, as for Gazebo")
 
     init = command("init", "init.init", "write a ready scenario for a real site", False)
     init_options.add_to(init)
@@ -70,6 +78,20 @@ def parser() -> argparse.ArgumentParser:
         sub.add_argument("scenario", nargs="?", help="default: the drones found on the ROS graph")
         sub.add_argument("--name", action="append", help="only this drone; may be repeated")
         sub.add_argument("--timeout", type=float, default=8.0, metavar="S", help="default: 8")
+
+    spots = command("hot-spots", "hot_spots.hot_spots", "list or edit a fleet's hot spots", False)
+    for option, text in (("--add", "add one at"), ("--remove", "remove the one at or near")):
+        spots.add_argument(
+            option,
+            nargs=2,
+            type=float,
+            action="append",
+            default=[],
+            metavar=("X", "Y"),
+            help=f"{text} this point, in metres east and north",
+        )
+    spots.add_argument("--clear", action="store_true", help="remove all")
+    spots.add_argument("--timeout", type=float, default=8.0, metavar="S", help="default: 8")
     return root
 
 

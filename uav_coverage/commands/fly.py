@@ -20,6 +20,7 @@ from uav_coverage.scenario.flyable import cautions, check_start, checked_duratio
 from uav_coverage.scenario.law_choice import with_law, with_law_loaded
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.stopping import INTERRUPTED, Stop
+from uav_coverage.web.address import listen
 
 PAPER_CASES = ("paper_case1", "paper_case2", "paper_case3")
 
@@ -68,6 +69,8 @@ def run(arguments: Namespace) -> int:
     if arguments.px4_dir and arguments.vehicle != "px4":
         raise ScenarioError("goes with --vehicle px4", "--px4-dir")
     build = find_build(arguments.px4_dir, "--px4-dir") if arguments.px4_dir else None
+    if arguments.web:
+        listen(arguments.web, "--web").close()  # likewise a port that is taken
     require_ros()
     stop, out = Stop(), arguments.out or default_folder(arguments.scenario)
 
@@ -84,7 +87,7 @@ def run(arguments: Namespace) -> int:
         return 1 if faults else INTERRUPTED if stop.requested else 0
 
     options = arguments.vehicle, arguments.start, arguments.record, build
-    return run_fleet(Run(scenario, duration, out, *options), stop, conclude)
+    return run_fleet(Run(scenario, duration, out, *options, web=arguments.web), stop, conclude)
 
 
 def require_ros() -> None:
