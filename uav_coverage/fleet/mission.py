@@ -43,6 +43,13 @@ class Control:
     source: str | type | None = field(default=None, repr=False)
 
 
+@dataclass(frozen=True)
+class Patrol:
+    altitude: float | None = None  # the highest from which a look counts; else each drone's best
+    max_age: float | None = None
+    once: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Mission:
     ground: Ground
@@ -51,6 +58,13 @@ class Mission:
     no_fly: tuple[Area, ...] = ()
     control: Control = field(default_factory=Control)
     limits: Limits = field(default_factory=Limits)
+    #: Without it, the ages of the ground are neither flown by nor reported.
+    patrol: Patrol | None = None
+
+    @property
+    def aloft(self) -> int:
+        """How many drones work at once."""
+        return len(self.drones)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -72,6 +86,11 @@ class Mission:
             return self.sensors
         disks = [Sensor(disk(s.footprint.inscribed_radius()), s.band) for s in self.sensors.each]
         return Sensors(self.names, disks)
+
+    def look_height(self, drone: int) -> float:
+        """Return the highest from which a look of that drone counts on a patrol."""
+        band = self.drones[drone].sensor.band
+        return min((self.patrol and self.patrol.altitude) or band.best, band.max)
 
     def working_size(self, sensor: Sensor) -> float:
         """Return the side of a footprint at work: at its best altitude, or lower if crowded."""

@@ -23,7 +23,7 @@ class Measurement:
 
     gradient: Floats  # dH/dx, dH/dy, dH/dz, dH/dyaw
     value: Floats  # f_i times the mass of the cell; a scene's values add up to its H
-    areas: Callable[[], Floats]  # of the cells that see anything, in no order; the laws do without
+    areas: Callable[[], Floats]  # of the cells; the laws do without
 
     @property
     def objective(self) -> float:
@@ -63,7 +63,11 @@ def measure(
         cells = quadrature.grid(shapes, pieces, bounding.nonzero()[0], density.grid)
         sums = sums + theorem_1(shapes, pieces, cells)
     table[:, shapes.row] = sums
-    return Measurement(table[:4].T, table[4], lambda: _mass(shapes, pieces, unit, bounding))
+
+    def areas() -> Floats:
+        return np.bincount(shapes.row, _mass(shapes, pieces, unit, bounding), len(agents)) * 1.0
+
+    return Measurement(table[:4].T, table[4], areas)
 
 
 def theorem_1(

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from uav_coverage.geometry.types import Floats
+from uav_coverage.report.age_log import Ages
 from uav_coverage.report.evaluation import Evaluation
 from uav_coverage.scenario.model import Scenario
 
@@ -23,3 +24,4 @@ class Flight:
     pose_time: Floats
     poses: Floats  # (pose_time, agent, 4): x, y, z and yaw; NaN while a drone is absent
     out: Path | None
+    ages: Ages | None = None  # on a patrol

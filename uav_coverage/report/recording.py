@@ -10,11 +10,12 @@ import numpy as np
 
 from uav_coverage.fleet.lifecycle import Phase
 from uav_coverage.geometry.types import Floats
-from uav_coverage.objective.gradient import Measurement, measure
+from uav_coverage.report.age_log import AgeLog
 from uav_coverage.report.evaluation import evaluate_poses
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.metrics import Metrics
 from uav_coverage.report.outputs import Outputs
+from uav_coverage.report.scores import Score, Scores
 from uav_coverage.report.summary import summarise
 from uav_coverage.report.thinning import Thinned
 from uav_coverage.scenario.model import Scenario
@@ -23,7 +24,6 @@ from uav_coverage.sim.fleet import Frame
 if TYPE_CHECKING:
     from uav_coverage.report.bag import Bag
 
-MOST_SCORES = 20_000
 # Frames kept for the report: so many for a small fleet, and fewer as the fleet grows.
 MOST_FRAMES, MOST_POSES, FEWEST_FRAMES = 1024, 40_000, 16
 
@@ -39,12 +39,11 @@ class Recording(ExitStack):
         #: What H is measured on. A live flight replaces it when hot spots are added.
         self.ground = mission.ground
         self.metrics = Metrics(mission, scenario.has_limits, speed_window)
-        self.score = (0.0, 0.0, 0.0)  # the latest time, H and covered fraction
-        self._scores: Thinned[tuple[float, float, float]] = Thinned(MOST_SCORES)
+        self._scores = Scores(mission)
         most = min(MOST_FRAMES, max(MOST_POSES // len(mission.drones), FEWEST_FRAMES))
         self._frames: Thinned[Frame] = Thinned(most)
+        self._ages = AgeLog(mission) if mission.patrol else None
         self._yaws: Floats = np.array([drone.pose.yaw for drone in mission.drones])
-        self._measured: tuple[object, Measurement] | None = None
         self._last: Frame | None = None  # that was scored
         self._outputs: Outputs | None = None
         self._bag: Bag | None = None
@@ -61,6 +60,11 @@ class Recording(ExitStack):
     def empty(self) -> bool:
         return not self._frames.items()
 
+    @property
+    def score(self) -> Score:
+        """The latest time, H and covered fraction."""
+        return self._scores.latest()
+
     def add(self, frame: Frame, phases: Sequence[Phase] = (), scored: bool = True) -> None:
         """Take in a frame. One that is not `scored`, such as the final landing, leaves H alone."""
         poses = frame.poses.copy()
@@ -70,23 +74,15 @@ class Recording(ExitStack):
         frame = frame._replace(poses=poses)
         self.metrics.add(frame, phases)
         if scored:
-            measured = frame.measured or self._measure(frame)
-            self.score = frame.time, measured.objective, measured.covered_fraction(self.ground)
-            self._scores.add(self.score)
+            self._scores.add(frame, self.ground)
             self._last = frame
+            if self._ages:
+                self._ages.add(frame, float(self.metrics.distances.sum()))
         self._frames.add(frame._replace(measured=None, phases=()))
         if self._outputs:
             self._outputs.add(frame)
         if self._bag:
             self._bag.add(frame, self.ground, *self.score[1:])
-
-    def _measure(self, frame: Frame) -> Measurement:
-        """A fleet at rest, as it is for most of a long flight, is not measured again."""
-        key = self.ground, frame.agents.tobytes(), frame.poses.round(9).tobytes()
-        if not self._measured or self._measured[0] != key:
-            sensors = self._scenario.mission.sensors
-            self._measured = key, measure(self.ground, sensors, frame.agents, frame.poses)
-        return self._measured[1]
 
     def finish(self) -> Flight:
         mission, frames = self._scenario.mission, self._frames.items()
@@ -94,7 +90,7 @@ class Recording(ExitStack):
         for row, frame in zip(poses, frames, strict=True):
             row[frame.agents] = frame.poses
         last = self._last or frames[-1]
-        time, objective, covered = np.array(self._scores.items()).T
+        time, objective, covered = np.array(self._scores.all()).T
         flight = Flight(
             scenario=self._scenario,
             summary={},
@@ -106,6 +102,7 @@ class Recording(ExitStack):
             pose_time=np.array([frame.time for frame in frames]),
             poses=poses,
             out=self._outputs.folder if self._outputs else None,
+            ages=self._ages.finish() if self._ages else None,
         )
         flight.summary.update(summarise(flight, self.metrics, self.ground))
         if self._bag:

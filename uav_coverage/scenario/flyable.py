@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from uav_coverage.fleet.mission import Mission
+from uav_coverage.laws.patrol.strategy import Strategy
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.limits import MOST_STEPS
 from uav_coverage.scenario.model import Scenario
@@ -38,8 +39,12 @@ def checked_duration(scenario: Scenario, duration: float | None) -> float:
 
 
 def too_few(scenario: Scenario) -> list[str]:
-    """Say so if the fleet is far too small for an evenly important site."""
-    ground, sensors = scenario.mission.ground, scenario.mission.sensors.each
+    """Say so if the fleet is far too small for an evenly important site, or for its patrol."""
+    mission = scenario.mission
+    if mission.patrol:
+        shortfall = mission.patrol.max_age and Strategy(mission, 0).shortfall(range(mission.aloft))
+        return [shortfall] if shortfall else []
+    ground, sensors = mission.ground, mission.sensors.each
     share = sum(sensor.size(sensor.band.best) ** 2 for sensor in sensors) / ground.area
     if share >= ALMOST_NONE or not ground.density.uniform:
         return []

@@ -11,6 +11,7 @@ from uav_coverage.laws.custom.loading import file_and_class, load_class
 from uav_coverage.laws.interface import LawError
 from uav_coverage.scenario.errors import ScenarioError, suggest
 from uav_coverage.scenario.model import Scenario
+from uav_coverage.scenario.patrol import read_patrol
 
 UNFILTERED = "paper"  # the one law that may do without the safety filter
 
@@ -71,9 +72,10 @@ def _source(name: str, key: str) -> str | None:
 
 def _with(scenario: Scenario, **changes: Any) -> Scenario:
     control = replace(scenario.mission.control, **changes)
+    patrol = scenario.mission.patrol or read_patrol(None, control.law, ())
     return replace(
         scenario,
-        mission=replace(scenario.mission, control=control),
+        mission=replace(scenario.mission, control=control, patrol=patrol),
         has_limits=scenario.has_limits or control.filter,
         written_control=scenario.written_control or scenario.mission.control,
     )

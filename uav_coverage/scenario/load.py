@@ -17,6 +17,7 @@ from uav_coverage.scenario.document import parse_document
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.law_choice import read_control
 from uav_coverage.scenario.model import Scenario
+from uav_coverage.scenario.patrol import read_patrol
 from uav_coverage.scenario.setting import read_setting
 from uav_coverage.scenario.simulation import read_simulation
 from uav_coverage.scenario.text import decode, read_bytes
@@ -52,6 +53,7 @@ def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> 
     control = read_control(keys.get("control", {}))
     limits = Limits(**keys.get("limits", {}))
     drones = _drones(keys, control)
+    patrol = read_patrol(keys.get("patrol"), control.law, drones)
     folder, pads = path.parent if path else Path(), [drone.pose.xy for drone in drones]
     setting = read_setting(keys, folder, pads)
     notes = list(setting.notes)
@@ -61,7 +63,9 @@ def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> 
         title=keys.get("title", printable(path.stem) if path else "scenario"),
         path=path,
         origin=setting.origin,
-        mission=Mission(setting.ground, drones, setting.fence, setting.no_fly, control, limits),
+        mission=Mission(
+            setting.ground, drones, setting.fence, setting.no_fly, control, limits, patrol
+        ),
         simulation=read_simulation(keys.get("simulation", {}), [drone.name for drone in drones]),
         notes=tuple(notes),
         has_limits=control.filter or not keys.keys().isdisjoint({"limits", "fence", "no_fly"}),

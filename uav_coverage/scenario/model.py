@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from uav_coverage.fleet.mission import Control, Mission
+from uav_coverage.fleet.mission import Control, Mission, Patrol
 from uav_coverage.scenario.errors import ScenarioError, suggest
 from uav_coverage.scenario.geodesy import Origin
 from uav_coverage.sim.settings import Simulation
@@ -55,6 +55,8 @@ class Scenario:
         parts += [control, mission.limits, density.base, density.gaussians]
         if control.law == "paper" and control.filter:
             parts.append("filter")
+        if mission.patrol not in (None, Patrol()):
+            parts.append(mission.patrol)
         parts += [zone.weight for zone in density.zones]
         if density.grid:
             rows, columns = density.grid.values.sum(axis=1), density.grid.values.sum(axis=0)

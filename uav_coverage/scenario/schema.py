@@ -119,6 +119,7 @@ SCENARIO = Keys(
         gains=Keys(xy=WEIGHT, z=WEIGHT, yaw=WEIGHT),
         plan_with=choice("footprint", "inscribed_disk"),
     ),
+    patrol=Keys(altitude=LENGTH, max_age=number(1e-3), once=flag),
     limits=Keys(
         speed=RATE,
         climb=RATE,
