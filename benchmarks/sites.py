@@ -189,3 +189,45 @@ def pad_block(seed: int, count: int = 0, spacing: float = 0.0) -> Keys:
     ]
     keys["simulation"] |= {"duration": 380, "events": [{"time": 80, "order": "home"}]}
     return keys
+
+
+def estate(seed: int, weighted: bool = False) -> Keys:
+    """Return a site that is far larger than its fleet can see at once, and a patrol of it."""
+    random = np.random.default_rng([seed, 4])
+    corners, size = int(random.integers(5, 10)), random.uniform(450, 700) * (1 + 0.25 * weighted)
+    angles = (np.arange(corners) + random.uniform(-0.3, 0.3, corners)) * math.tau / corners
+    rim = size * random.uniform(0.55, 1.1, corners) * np.exp(1j * angles)
+    rim = (rim.real + 1j * rim.imag * random.uniform(0.65, 1)) * np.exp(1j * random.uniform(0, 7))
+    pad, count = 0.85 * rim[0], int(random.integers(3, 7))
+    cameras = [
+        {"pinhole": {"hfov_deg": 70, "vfov_deg": 50}},
+        {"pinhole": {"hfov_deg": random.uniform(60, 85), "vfov_deg": random.uniform(40, 55)}},
+        {"pinhole": {"hfov_deg": 65, "vfov_deg": 45, "tilt_deg": random.uniform(5, 20)}},
+        {"disk": {"radius": random.uniform(12, 16)}},
+    ]
+    keys = {
+        "region": {"polygon": np.c_[rim.real, rim.imag].tolist()},
+        "altitude": {"min": 20, "max": 120},
+        "camera": cameras[seed % 4],
+        "control": {"law": "patrol"},
+        "patrol": {"altitude": random.uniform(60, 80)},
+        "agents": [
+            {"name": f"uav{k + 1}", "pose": [pad.real + 10 * k, pad.imag, 0, 0]}
+            for k in range(count)
+        ],
+        "simulation": {"duration": 3000 if weighted else 1800, "lag": 0.65, "seed": seed},
+    }
+    if weighted:
+        centres = random.choice(rim, random.integers(1, 4), replace=False) * random.uniform(
+            0.3, 0.6
+        )
+        peaks = [
+            {
+                "center": [c.real, c.imag],
+                "sigma": random.uniform(80, 140),
+                "weight": random.uniform(2, 5),
+            }
+            for c in centres
+        ]
+        keys["density"] = {"base": 0.05, "gaussians": peaks}
+    return keys

@@ -24,13 +24,22 @@ from uav_coverage.fleet.lifecycle import (
     VehicleState,
 )
 from uav_coverage.fleet.mission import Mission
-from uav_coverage.fleet.peers import BEACON_PERIOD, POSE_TIMEOUT, Beacon, Peer, PeerTable, Signal
+from uav_coverage.fleet.peers import (
+    BEACON_PERIOD,
+    POSE_TIMEOUT,
+    Beacon,
+    Note,
+    Peer,
+    PeerTable,
+    Signal,
+)
 from uav_coverage.flight.safety_filter import SafetyFilter
 from uav_coverage.geometry.types import Command, Pose, clamp
 from uav_coverage.laws import catalogue
 from uav_coverage.laws.interface import Law, Onboard
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope, slopes
 
+LAW = "law"  # the subject of a law's notes
 LISTEN_PERIOD = 0.45
 TOUCHDOWN_TIME = 2.0  # s spent near the ground, still descending, before it counts as landed
 DRAINING = WATCHING | {Phase.WAITING}  # the phases that a low battery ends
@@ -185,6 +194,22 @@ class Agent:
         """Let the law do its slow work. Call it once the command is sent."""
         if self.phase in PLANNING and self.located(now):
             self.law.think(now)
+            if self.law.finished:
+                self._enter(Phase.HOMING)
+
+    @property
+    def talks(self) -> bool:
+        """Whether it sends notes, and so needs to hear them."""
+        return self.law.talks
+
+    def tell(self, now: float) -> list[Note]:
+        """Return the notes that are due."""
+        data = self.law.tell(now) if self.phase in PLANNING and self.located(now) else None
+        return [Note(self.name, LAW, data)] if data else []
+
+    def hear_note(self, note: Note, now: float) -> None:
+        if note.subject == LAW and note.sender != self.name and note.sender in self.mission.index:
+            self.law.hear(self.mission.index[note.sender], note.data, now)
 
     def announce(self, now: float) -> list[Beacon]:
         """Return the beacons that are due."""

@@ -8,7 +8,7 @@ from uav_coverage.agent.homing import GIVE_UP_TIME, Homing
 from uav_coverage.fleet.lifecycle import STANDING, Phase
 from uav_coverage.fleet.peers import BEACON_PERIOD, Peer
 from uav_coverage.flight.airspace import Room
-from uav_coverage.flight.navigator import Navigator
+from uav_coverage.flight.navigator import Navigator, Waypoint
 from uav_coverage.flight.traffic import Traffic, coasting_distance
 from uav_coverage.geometry.types import Command, Floats, Pose, clamp
 from uav_coverage.laws.interface import Law, Onboard
@@ -160,19 +160,22 @@ class Pilot(BarePilot):
         others: Sequence[Traffic],
         now: float,
     ) -> Command:
-        low, high = self._safety.altitudes
+        (low, high), through = self._safety.altitudes, None
         if phase is Phase.COVERING:
             wish = self._law.steer(pose, now)
             if isinstance(wish, Command):
                 return wish
-            target = wish._replace(z=clamp(wish.z, low, high))
+            target, through = wish if isinstance(wish, Waypoint) else (wish, None)
+            target = target._replace(z=clamp(target.z, low, high))
         elif not self._in_band or pose.z < self._band.min:  # obstacles stand below the band
             target = pose._replace(z=self.climb_to)
         else:
             spot = self._homing.target(pose, nearby, now)
             target = Pose(spot.real, spot.imag, low + self.floor - self._band.min, pose.yaw)
         room = self._room_at(pose)
-        wanted = self._navigator.steer(now, pose, target, room, others, self._safety.distance_kept)
+        wanted = self._navigator.steer(
+            now, pose, target, room, others, self._safety.distance_kept, through
+        )
         if phase is Phase.COVERING and self._navigator.stalled(now) > GIVE_UP_TIME:
             self._law.give_up(pose, now)
             self._navigator.restart(now)

@@ -39,6 +39,14 @@ class Beacon(NamedTuple):
     pose: Pose
 
 
+class Note(NamedTuple):
+    """Bytes for the same part, the `subject`, of every other agent."""
+
+    sender: str
+    subject: str
+    data: bytes
+
+
 class Claim(NamedTuple):
     time: float
     claimant: int

@@ -65,6 +65,9 @@ class Room:
         self.clearance = clearance
         shapely.prepare([area, lanes])
 
+    def allows(self, point: complex) -> bool:
+        return bool(shapely.intersects_xy(self.area, point.real, point.imag))
+
     def holds(self, points: Points) -> Mask:
         return np.asarray(shapely.intersects_xy(self.area, points.real, points.imag))
 

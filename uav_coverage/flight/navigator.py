@@ -5,6 +5,7 @@ import math
 import random
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from uav_coverage.flight.airspace import Room
 from uav_coverage.flight.limits import Limits
@@ -22,10 +23,23 @@ WIDEST_TURN = math.radians(150)  # hemmed in further than this, it leaves it to 
 PATIENCE = 4.0  # s without progress before a drone tries another direction, and for how long
 
 
+class Waypoint(NamedTuple):
+    """A pose to fly through, without slowing down for it."""
+
+    pose: Pose
+    speed: float
+
+
+def turning_time(limits: Limits, period: float) -> float:
+    """Return the time constant of the yaw at a waypoint. It may overshoot by a few percent."""
+    return 1.25 * limits.response_time + 2 * period
+
+
 class Navigator:
     def __init__(self, limits: Limits, period: float, seed: int) -> None:
         self._limits = limits
         self.time_constant = LAGS_TO_SETTLE * limits.response_time + 2 * period
+        self._turning_time = turning_time(limits, period)
         self._random = random.Random(seed)
         self._corners: list[complex] = []
         self._planned = -math.inf
@@ -56,8 +70,12 @@ class Navigator:
         room: Room,
         traffic: Sequence[Traffic],
         kept: float,
+        through: float | None = None,
     ) -> Command:
-        """Return the wanted command. `kept` is the distance that the safety filter keeps."""
+        """Return the wanted command, to stop at the target or to fly `through` it at that speed.
+
+        `kept` is the distance that the safety filter keeps.
+        """
         here, goal = pose.xy, target.xy
         if abs(goal - here) < room.clearance:
             self._corners = []
@@ -72,18 +90,21 @@ class Navigator:
 
         velocity = 0j
         if leg:
-            heading = _pass_traffic(here, leg / abs(leg), remaining, traffic, kept)
+            onward = remaining if through is None else max(remaining, 4 * through)
+            heading = _pass_traffic(here, leg / abs(leg), onward, traffic, kept)
             if now < self._detour_until:
                 heading *= self._detour
             # Slow down for a corner too, or the lag would carry the vehicle wide of it.
             distance = min(remaining, abs(leg) + 2 * kept)
             braked = math.sqrt(self._limits.braking * distance)
-            velocity = heading * min(distance / self.time_constant, braked, self._limits.speed)
+            speed = min(distance / self.time_constant, braked, self._limits.speed)
+            velocity = heading * (speed if through is None or self._corners else through)
+        turning = self.time_constant if through is None else self._turning_time
         return Command(
             velocity.real,
             velocity.imag,
             (target.z - pose.z) / self.time_constant,
-            wrap_angle(target.yaw - pose.yaw) / self.time_constant,
+            wrap_angle(target.yaw - pose.yaw) / turning,
         )
 
     def _track_progress(

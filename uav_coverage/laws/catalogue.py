@@ -6,9 +6,15 @@ from uav_coverage.laws.field.law import FieldLaw
 from uav_coverage.laws.interface import Law, Onboard
 from uav_coverage.laws.lloyd import Lloyd
 from uav_coverage.laws.paper import PaperLaw
+from uav_coverage.laws.patrol.law import PatrolLaw
 
 #: Each is a `Law`, or a plain class on the public interface.
-BUILT_IN: dict[str, type] = {"field": FieldLaw, "lloyd": Lloyd, "paper": PaperLaw}
+BUILT_IN: dict[str, type] = {
+    "field": FieldLaw,
+    "lloyd": Lloyd,
+    "paper": PaperLaw,
+    "patrol": PatrolLaw,
+}
 
 
 def law_names() -> list[str]:

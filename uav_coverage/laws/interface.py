@@ -9,12 +9,13 @@ from uav_coverage.fleet.berths import Berths
 from uav_coverage.fleet.hot_spots import HotSpots
 from uav_coverage.fleet.mission import Mission
 from uav_coverage.fleet.peers import Peer, PeerTable
+from uav_coverage.flight.navigator import Waypoint
 from uav_coverage.flight.safety_filter import SafetyFilter
 from uav_coverage.geometry.types import Command, Pose
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope
 
-#: Where a law wants to go: at this velocity, or by the shortest safe route to this pose.
-Wish = Command | Pose
+#: Where a law wants to go: at this velocity, or by the shortest safe route to or through this pose.
+Wish = Command | Pose | Waypoint
 
 
 class LawError(ValueError):
@@ -45,6 +46,9 @@ class Law:
     A law may plan from take-off on, but it steers only while the drone covers.
     """
 
+    #: Whether it uses `tell` and `hear`.
+    talks = False
+
     def __init__(self, onboard: Onboard) -> None:
         self._onboard = onboard
 
@@ -52,6 +56,11 @@ class Law:
     def claimed(self) -> float:
         """When its goal last jumped. The agent announces a new one at once."""
         return -math.inf
+
+    @property
+    def finished(self) -> bool:
+        """Whether its work is done, so that the drone may go home."""
+        return False
 
     def begin(self, pose: Pose, now: float, from_hold: bool) -> None:
         """The drone has been started, for the first time or again."""
@@ -72,6 +81,13 @@ class Law:
     def goal(self, pose: Pose, now: float) -> Pose | None:
         """Return the pose to announce to the others, if any."""
         return None
+
+    def tell(self, now: float) -> bytes | None:
+        """Return a note for the same law on the other drones, if one is due. It may be lost."""
+        return None
+
+    def hear(self, sender: int, data: bytes, now: float) -> None:
+        """Take in a note, in any phase."""
 
     def disturb(self, now: float) -> None:
         """The hot spots have changed."""

@@ -10,7 +10,7 @@ import numpy as np
 from uav_coverage.agent.agent import Agent, step
 from uav_coverage.fleet.lifecycle import WATCHING, Order, Phase
 from uav_coverage.fleet.mission import Mission
-from uav_coverage.fleet.peers import Beacon, PeerTable
+from uav_coverage.fleet.peers import Beacon, Note, PeerTable
 from uav_coverage.geometry.types import Command, Floats, Ints, Pose
 from uav_coverage.objective.gradient import Measurement, measure
 from uav_coverage.objective.local_gradient import Slope
@@ -32,11 +32,19 @@ class Frame(NamedTuple):
     phases: Sequence[Phase] = ()  # of every drone of the mission, unless all are watching
 
 
+class Broadcast(NamedTuple):
+    """All that the fleet sends in one step."""
+
+    poses: dict[str, Pose]
+    beacons: list[Beacon]
+    notes: list[Note]
+
+
 class Fleet:
     def __init__(self, mission: Mission, settings: Simulation) -> None:
         self._mission, self._settings = mission, settings
         self.vehicles = Vehicles(mission.drones, settings)
-        self._link: Link[tuple[dict[str, Pose], list[Beacon]]] = Link(settings)
+        self._link: Link[Broadcast] = Link(settings)
         # With no loss everyone hears the same at the same time, so one table serves them all,
         # and a step costs time in proportion to the fleet rather than to its square.
         self._shared = None if settings.loss else PeerTable(mission)
@@ -84,9 +92,11 @@ class Fleet:
         ]
         for refusal in self._operator.give_orders(agents, now, now):
             log.warning(refusal)
-        self._link.send((poses, [b for agent in agents for b in agent.announce(now)]), now)
-        for arrived, (heard, beacons) in self._link.arrivals(now):
-            self._deliver(heard, beacons, min(arrived, now))
+        beacons = [beacon for agent in agents for beacon in agent.announce(now)]
+        notes = [note for agent in agents for note in agent.tell(now)]
+        self._link.send(Broadcast(poses, beacons, notes), now)
+        for arrived, broadcast in self._link.arrivals(now):
+            self._deliver(broadcast, min(arrived, now))
         commands = np.zeros((len(reported), 4))
         if agents:
             flat = [value for command in self._commands(agents, now) for value in command]
@@ -137,7 +147,12 @@ class Fleet:
                 self.agents[event.name] = self._new_agent(event.name)
                 self._unstarted.append(self.agents[event.name])
 
-    def _deliver(self, poses: dict[str, Pose], beacons: list[Beacon], now: float) -> None:
+    def _deliver(self, broadcast: Broadcast, now: float) -> None:
+        poses, beacons, notes = broadcast
+        for note in notes:
+            for agent in self.agents.values():
+                if self._link.gets_through():
+                    agent.hear_note(note, now)
         if self._shared:
             for name, pose in poses.items():
                 self._shared.hear_pose(name, pose, now)
