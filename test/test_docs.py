@@ -126,8 +126,9 @@ def test_every_command_option_and_summary_key_is_described():
     assert [
         word for word in {*commands.choices, *options} - {"-h", "--help"} if word not in text
     ] == []
+    everything = scenario(patrol={})
     assert set(table(page("outputs"), "The report and the tracks")) == set(
-        simulate(scenario(), 0.1).summary
+        simulate(everything, 0.1).summary
     )
 
 

@@ -13,9 +13,18 @@ def headlines(summary: dict[str, Any]) -> dict[str, str]:
     lines = {"Objective H": plain(summary["objective"])}
     if summary["planned_objective"] != summary["objective"]:
         lines["H on the disks"] = plain(summary["planned_objective"])
+    lines["Covered"] = f"{summary['covered_fraction']:.1%}"
+    if "mean_age" in summary:
+        seen = summary["time_to_see_99"]
+        lines |= {
+            "Mean age": f"{plain(summary['mean_age'], 3)} s",
+            "Longest age": f"{plain(summary['longest_age'], 3)} s",
+            "Seen": f"{summary['seen_fraction']:.1%}",
+            "Time to see 99%": "not reached" if seen is None else f"{plain(seen, 3)} s",
+        }
+    else:
+        lines["Time to settle"] = "not settled" if settled is None else f"{plain(settled, 3)} s"
     return lines | {
-        "Covered": f"{summary['covered_fraction']:.1%}",
-        "Time to settle": "not settled" if settled is None else f"{plain(settled, 3)} s",
         "Distance flown": f"{plain(summary['distance_flown'], 3)} m",
         "Closest approach": "none" if closest is None else f"{plain(closest, 3)} m",
         "Highest speed": f"{plain(summary['highest_speed'], 3)} m/s",

@@ -12,9 +12,10 @@ from shapely.geometry.base import BaseGeometry
 from uav_coverage.fleet.mission import Mission
 from uav_coverage.geometry.polygons import rings
 from uav_coverage.geometry.types import Floats, Ints, Points, Pose, expand
+from uav_coverage.objective.ages import AgeMap
 from uav_coverage.objective.cell_polygons import cell_polygons
 from uav_coverage.objective.ground import Ground
-from uav_coverage.report.palette import density_raster, drawable, drone_colour
+from uav_coverage.report.palette import RASTER, density_raster, drawable, drone_colour
 
 CURVE_POINTS = 40
 TRAIL_POINTS = 150
@@ -158,6 +159,16 @@ def density_cells(ground: Ground) -> tuple[Ints, complex, float]:
     inside = np.isfinite(values)
     values = np.where(inside, values - values[inside].min(initial=np.inf), 0.0)
     return np.rint(98 * values / (values.max() or 1.0)).astype(np.int8), corner, cell
+
+
+def age_cells(ages: AgeMap, now: float, began: float) -> tuple[Ints, complex, float]:
+    """Return the ages likewise, from 1 for the freshest ground to 98 for the oldest."""
+    stride = math.ceil(max(ages.seen.shape) / RASTER)
+    values = ages.ages(now, began)[stride // 2 :: stride, stride // 2 :: stride]
+    inside = np.isfinite(values)
+    top = np.percentile(values[inside], 99.5) if inside.any() else 0.0
+    scaled = np.where(inside, 1 + 97 * np.minimum(values / (top or 1.0), 1.0), 0.0)
+    return np.rint(scaled).astype(np.int8), ages.corner, ages.cell * stride
 
 
 def _edges(area: BaseGeometry) -> Points:

@@ -13,13 +13,14 @@ from matplotlib.figure import Figure
 
 from uav_coverage.objective.ground import Ground
 from uav_coverage.report import plots
+from uav_coverage.report.age_plots import age_figure
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.headlines import headlines, plain
 from uav_coverage.report.replay import replay
 
 MOST_VIOLATIONS_SHOWN = 500
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
-COMPARED = ("Covered", "Time to settle", "Distance flown", "Violations")
+COMPARED = ("Covered", "Time to settle", "Mean age", "Longest age", "Distance flown", "Violations")
 UNITS = {"speed": "m/s", "climb": "m/s", "descent": "m/s", "yaw_rate": "rad/s"}
 
 
@@ -38,6 +39,7 @@ def report_page(flight: Flight, ground: Ground) -> str:
         "<h2>Replay</h2>",
         replay(flight),
         f"<script>{_asset('replay.js')}</script>",
+        *_patrol(flight),
         "<h2>States</h2><p>Cells are outlined in black and footprints in dashed red. Common "
         "regions are grey, and no-fly zones hatched.</p>",
         _image(plots.states(flight), "First state, trajectories and last state"),
@@ -55,23 +57,31 @@ def report_page(flight: Flight, ground: Ground) -> str:
 
 
 def comparison_page(flights: Sequence[Flight]) -> str:
+    labels = [word for word in COMPARED if any(word in headlines(f.summary) for f in flights)]
     rows = [
         (
             flight.scenario.title,
             plain(flight.summary["objective"]),
             plain(flight.summary["planned_objective"]),
-            *(headlines(flight.summary)[label] for label in COMPARED),
+            *(headlines(flight.summary).get(label, "") for label in labels),
         )
         for flight in flights
     ]
     parts = [
         _image(plots.progress(flights), "Objective and covered share against time"),
-        _table(("Scenario", "Final H", "H on the footprints it plans with", *COMPARED), rows),
+        _table(("Scenario", "Final H", "H on the footprints it plans with", *labels), rows),
     ]
     for flight in flights:
         parts.append(f"<h2>{escape(flight.scenario.title)}</h2>")
         parts.append(_image(plots.states(flight), "First state, trajectories and last state"))
     return _page("Comparison", *parts)
+
+
+def _patrol(flight: Flight) -> list[str]:
+    if not flight.ages:
+        return []
+    text = "<h2>Ages</h2><p>A place's age is the time since a drone last saw it.</p>"
+    return [text, _image(age_figure(flight, flight.ages), "Ages against time, and as a map")]
 
 
 def _drones(summary: dict[str, Any]) -> str:

@@ -18,6 +18,7 @@ from uav_coverage.ros.law_process import build_guarded_law
 from uav_coverage.ros.messages import Status
 from uav_coverage.ros.neighbours import Neighbours, ScenarioCheck
 from uav_coverage.ros.node import CoverageNode, Inbox
+from uav_coverage.ros.notes import NoteExchange
 from uav_coverage.sim.operator import Operator
 from uav_coverage.sim.settings import Simulation
 
@@ -39,6 +40,7 @@ class AgentNode(CoverageNode):
         self._neighbours = Neighbours(self, agent, impairments)
         self._operator = Operator(impairments)
         self._started: float | None = None
+        self._notes = NoteExchange(self, agent, impairments) if agent.talks else None
         self._scenarios = ScenarioCheck(self, agent)
         self._hot_spots = HotSpotExchange(self, agent.hot_spots)
         self._poses = Inbox(self, PoseStamped, topics.POSE.of(name), messages.read_pose)
@@ -81,6 +83,8 @@ class AgentNode(CoverageNode):
         self._ticked = now
         for beacon in agent.announce(now):
             self._publish_beacon(messages.beacon_message(beacon, header))
+        if self._notes:
+            self._notes.exchange(now)
         for cause, detail in agent.law.take_faults():
             self.get_logger().error(f"{cause}\n{detail}")
         due = abs(now - self._housekept) > HOUSEKEEPING_PERIOD

@@ -1,4 +1,4 @@
-"""The scene and the density as messages for RViz."""
+"""The scene and the maps as messages for RViz."""
 
 from collections.abc import Iterable
 
@@ -7,16 +7,15 @@ from nav_msgs.msg import OccupancyGrid
 from std_msgs.msg import Header
 from visualization_msgs.msg import Marker, MarkerArray
 
-from uav_coverage.objective.ground import Ground
-from uav_coverage.report.markers import Mark, density_cells
+from uav_coverage.geometry.types import Ints
+from uav_coverage.report.markers import Mark
 
 
 def marker_array(marks: Iterable[Mark], header: Header) -> MarkerArray:
     return MarkerArray(markers=[_marker(mark, header) for mark in marks])
 
 
-def density_message(ground: Ground, header: Header) -> OccupancyGrid:
-    cells, corner, size = density_cells(ground)
+def grid_message(cells: Ints, corner: complex, size: float, header: Header) -> OccupancyGrid:
     message = OccupancyGrid(header=header, data=cells.ravel().tolist())
     info = message.info
     info.resolution, (info.height, info.width) = float(size), cells.shape

@@ -15,7 +15,8 @@ from uav_coverage.fleet.lifecycle import Order, Phase
 from uav_coverage.geometry.types import Pose
 from uav_coverage.objective.gradient import measure
 from uav_coverage.objective.ground import Ground
-from uav_coverage.report.markers import Scene
+from uav_coverage.report.age_log import AgeLog
+from uav_coverage.report.markers import Scene, age_cells, density_cells
 from uav_coverage.ros import drawing, messages
 from uav_coverage.ros.fleet_view import FleetView
 from uav_coverage.ros.node import CoverageNode
@@ -28,6 +29,7 @@ except ImportError:
 
 PERIOD = 0.1
 MARKER_PERIOD, MARKER_PERIOD_PER_DRONE = 0.2, 0.025
+AGES_PERIOD = 2.0
 ORDER_TIMEOUT = 3.0
 
 
@@ -47,6 +49,10 @@ class MonitorNode(CoverageNode):
             name = topics.service(topics.FLEET, order.value)
             self.create_service(Trigger, name, partial(self._relay, order))
         self.create_service(Trigger, topics.CLEAR_HOT_SPOTS, self._clear_hot_spots)
+        self._ages, self._began = AgeLog(self.mission) if self.mission.patrol else None, self.now()
+        if self._ages:
+            self._publish_ages = self.outlet(OccupancyGrid, topics.AGES)
+            self.every(AGES_PERIOD, self._draw_ages)
         self.every(PERIOD, self._tick)
         self.every(max(MARKER_PERIOD, MARKER_PERIOD_PER_DRONE * len(names)), self._draw)
         self.report_as(f"{topics.FLEET}: monitor", self._problems)
@@ -68,7 +74,9 @@ class MonitorNode(CoverageNode):
         self._publish_covered(Float64(data=measured.covered_fraction(ground)))
         if ground is not self._drawn:
             self._drawn = ground
-            self._publish_density(drawing.density_message(ground, self.header()))
+            self._publish_density(drawing.grid_message(*density_cells(ground), self.header()))
+        if self._ages:
+            self._ages.add(self._view.frame(now - self._began, fresh))
         if self._tf and fresh:
             self._tf.sendTransform([self._transform(*item) for item in fresh.items()])
 
@@ -86,6 +94,11 @@ class MonitorNode(CoverageNode):
         covering = np.array([self._covers(self.mission.names[index]) for index in frame.agents])
         marks = self._scene.marks(frame.agents, frame.poses, covering)
         self._publish_markers(drawing.marker_array(marks, self.header()))
+
+    def _draw_ages(self) -> None:
+        if self._ages:
+            cells = age_cells(self._ages.map, self.now() - self._began, 0.0)
+            self._publish_ages(drawing.grid_message(*cells, self.header()))
 
     def _relay(self, order: Order, _: Any, response: Any) -> Any:
         response.success, response.message = self._dispatcher.give(order, ORDER_TIMEOUT)
