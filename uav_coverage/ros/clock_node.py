@@ -16,6 +16,7 @@ CLOCK = topics.Topic("/clock", topics.Delivery.RELIABLE, topics.Delivery.NEWEST)
 AVERAGED = 10  # reports over which the real-time factor is taken
 STILL = 3  # reports in a row with the same time, which make a pause
 NEWS = 0.3  # the change in the factor, as a share, that is worth a line in the log
+LOG_PERIOD = 30.0  # s at least between two such lines
 
 
 class ClockNode(CoverageNode):
@@ -25,7 +26,7 @@ class ClockNode(CoverageNode):
         self._publish = self.outlet(Clock, CLOCK)
         self._publish_diagnostics = self.outlet(DiagnosticArray, topics.DIAGNOSTICS)
         self._times: deque[tuple[float, float]] = deque(maxlen=AVERAGED + 1)
-        self._logged: float | None = None
+        self._logged: tuple[float, float] | None = None  # a factor, and when
         self.every(0.5 / RATE, self._tick)
         self.every(DIAGNOSTICS_PERIOD, self._report)
         self.get_logger().info("waiting for the first PX4 to join the simulation")
@@ -53,12 +54,19 @@ class ClockNode(CoverageNode):
         else:
             factor = (times[-1][1] - times[0][1]) / (times[-1][0] - times[0][0])
             text = f"the simulation runs at {factor:.2f} of real time"
-        settled = not factor or len(times) == times.maxlen
-        if settled and (self._logged is None or abs(factor - self._logged) > NEWS * self._logged):
-            self._logged = factor
+        if self._is_news(factor):
+            self._logged = factor, self.now()
             self.get_logger().info(text)
         values = {"real_time_factor": f"{factor:.3f}"}
         status = diagnostic(f"{topics.FLEET}: clock", DiagnosticStatus.OK, text, values)
         header = self.header()
         header.stamp = self._stamp()
         self._publish_diagnostics(DiagnosticArray(header=header, status=[status]))
+
+    def _is_news(self, factor: float) -> bool:
+        if factor and len(self._times) <= AVERAGED:
+            return False
+        if not self._logged or bool(factor) != bool(self._logged[0]):
+            return True
+        logged, when = self._logged
+        return abs(factor - logged) > NEWS * logged and self.now() - when > LOG_PERIOD
