@@ -38,6 +38,10 @@ def __getattr__(name: str) -> Any:
     # Importing late lets every program catch Ctrl-C before it spends a second on NumPy.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from uav_coverage import requirements
+
+    if problem := requirements.unmet():
+        raise ImportError(problem)
     from uav_coverage import api
 
     return getattr(api, name)

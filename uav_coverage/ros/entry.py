@@ -5,6 +5,7 @@ import os
 import sys
 from typing import Any
 
+from uav_coverage import requirements
 from uav_coverage.stopping import Stop
 
 NODES = {
@@ -25,6 +26,9 @@ def main() -> int:
 
 def run_node(kind: str) -> int:
     stop = Stop()
+    if problem := requirements.unmet():
+        print(f"coverage_{kind}: {problem}", file=sys.stderr)
+        return 2
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small; threads only spin
 
     import rclpy
