@@ -1,6 +1,12 @@
+import importlib.util
 import os
+import sys
+from pathlib import Path
 
 import pytest
+
+# Ubuntu 22.04's pytest has no `pythonpath` option.
+sys.path[:0] = map(str, Path(__file__).resolve().parents[:2])
 
 # Before rclpy loads, and for every process that a test starts: check the type of each message
 # field, and keep DDS on this computer.
@@ -8,6 +14,11 @@ os.environ["ROS_PYTHON_CHECK_FIELDS"] = "1"
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 os.environ.pop("ROS_STATIC_PEERS", None)
 os.environ.pop("ROS_DISCOVERY_SERVER", None)
+if "zenoh" in os.environ.get("RMW_IMPLEMENTATION", ""):  # it heeds none of these
+    os.environ["RMW_IMPLEMENTATION"] = "rmw_fastrtps_cpp"
+if rclpy := importlib.util.find_spec("rclpy"):
+    humble = not Path(rclpy.origin).with_name("event_handler.py").exists()
+    os.environ.update({"ROS_LOCALHOST_ONLY": "1"} if humble else {})
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 

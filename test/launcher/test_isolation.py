@@ -9,6 +9,7 @@ pytest.importorskip("rclpy", reason="ROS 2 is not installed")
 
 from uav_coverage import ScenarioError
 from uav_coverage.launcher.isolation import stay_on_localhost
+from uav_coverage.ros import middleware
 
 
 @pytest.fixture(autouse=True)
@@ -35,9 +36,23 @@ def test_a_large_fleet_is_told_the_ports_past_the_first_32(environment, tmp_path
     assert listed.findtext(".//{*}property/{*}name") == "fastdds.type_propagation"
 
 
-@pytest.mark.parametrize(("middleware", "most"), [("fastrtps", 88), ("cyclonedds", 30)])
-def test_a_fleet_too_large_to_discover_is_refused(environment, tmp_path, middleware, most):
-    environment["RMW_IMPLEMENTATION"] = f"rmw_{middleware}_cpp"
+@pytest.mark.parametrize(("dds", "most"), [("fastrtps", 88), ("cyclonedds", 30)])
+def test_a_fleet_too_large_to_discover_is_refused(environment, tmp_path, dds, most):
+    environment["RMW_IMPLEMENTATION"] = f"rmw_{dds}_cpp"
     stay_on_localhost(tmp_path, most)
     with pytest.raises(ScenarioError, match=f"can discover only {most}"):
         stay_on_localhost(tmp_path, most + 1)
+
+
+def test_zenoh_is_refused_since_it_heeds_no_discovery_range(environment, tmp_path):
+    environment["RMW_IMPLEMENTATION"] = "rmw_zenoh_cpp"
+    with pytest.raises(ScenarioError, match="Zenoh cannot be kept to this computer"):
+        stay_on_localhost(tmp_path, 4)
+
+
+@pytest.mark.parametrize("humble", [True, False])
+def test_humble_alone_gets_the_variable_that_it_heeds(environment, tmp_path, monkeypatch, humble):
+    monkeypatch.setattr(middleware, "HUMBLE", humble)
+    environment["ROS_LOCALHOST_ONLY"] = "0"
+    stay_on_localhost(tmp_path, 4)
+    assert environment.get("ROS_LOCALHOST_ONLY") == ("1" if humble else None)

@@ -13,6 +13,7 @@ from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from uav_coverage import topics
+from uav_coverage.ros import middleware
 from uav_coverage.ros.node import qos
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.model import Scenario
@@ -33,9 +34,17 @@ _LEAKS = (
 
 def stay_on_localhost(scratch: Path, processes: int) -> None:
     """Change this process's environment, which the `processes` that it starts inherit."""
+    if "zenoh" in middleware.name():
+        raise ScenarioError(
+            "Zenoh cannot be kept to this computer, so a simulation could command a real fleet; "
+            "simulate with RMW_IMPLEMENTATION=rmw_fastrtps_cpp",
+            "RMW_IMPLEMENTATION",
+        )
     for name in _LEAKS:
         os.environ.pop(name, None)
     os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+    if middleware.HUMBLE:
+        os.environ["ROS_LOCALHOST_ONLY"] = "1"
     if processes + SPARE > DEFAULT_REACH:
         _widen_discovery(scratch, processes)
 
@@ -45,7 +54,7 @@ def _widen_discovery(scratch: Path, processes: int) -> None:
 
     Fast DDS 3 also exchanges type descriptions, which triples the traffic of discovery.
     """
-    fast_dds = "fastrtps" in os.environ.get("RMW_IMPLEMENTATION", "rmw_fastrtps_cpp")
+    fast_dds = "fastrtps" in middleware.name()
     if processes > (most := PORTS_IN_A_DOMAIN - SPARE if fast_dds else DEFAULT_REACH - 2):
         raise ScenarioError(
             f"this fleet needs {processes} processes, but on one computer this middleware can "
@@ -69,8 +78,7 @@ def _widen_discovery(scratch: Path, processes: int) -> None:
         "</property></properties></propertiesPolicy></rtps></participant></profiles>"
     )
     # Fast DDS 3, from Kilted on, renamed the variable, and warns in every process of the old one.
-    renamed = hasattr(rclpy, "InitContextManager")  # also new in Kilted
-    os.environ[_PROFILE_NAMES[renamed]] = str(profile)
+    os.environ[_PROFILE_NAMES[middleware.FAST_DDS_3]] = str(profile)
 
 
 def domain_id() -> int:

@@ -1,14 +1,12 @@
 """What every node shares: its scenario, its clock, polled inboxes and diagnostics."""
 
 import itertools
-import time
 from collections.abc import Callable, Iterable
 from typing import Any, Generic, TypeVar, cast
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
 from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.clock import Clock, ClockType
-from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallbacks
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
@@ -16,7 +14,7 @@ from rclpy.time import Time
 from std_msgs.msg import Header
 
 from uav_coverage import topics
-from uav_coverage.geometry.types import clamp
+from uav_coverage.ros import middleware
 from uav_coverage.ros.messages import READ_RAW, BadMessageError, diagnostic
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.law_choice import with_law
@@ -56,13 +54,16 @@ class Inbox(Generic[Value]):
     def __init__(self, node: "CoverageNode", kind: Any, topic: Topic, read: Callable[[Any], Value]):
         self._node, self._kind, self._name, self._read = node, kind, topic.name, read
         self._taken, self._raw = node.now(), kind in READ_RAW
+        self._stamped = middleware.stamps_arrivals() and not node.simulated_time
         self._subscription = node.create_subscription(
             kind,
             topic.name,
             lambda _: None,
             qos(topic.need),
             callback_group=node.polled,
-            event_callbacks=SubscriptionEventCallbacks(use_default_callbacks=False),
+            event_callbacks=middleware.events.SubscriptionEventCallbacks(
+                use_default_callbacks=False
+            ),
         )
 
     def take(self, now: float) -> list[tuple[Value, float]]:
@@ -70,11 +71,8 @@ class Inbox(Generic[Value]):
         found, interval, self._taken = [], max(now - self._taken, 0.0), now
         with self._subscription.handle:
             while taken := self._subscription.handle.take_message(self._kind, self._raw):
-                received = taken[1].get("received_timestamp")
-                # That stamp is on the wall clock, which may jump, or outrun a simulation's.
-                waited = (
-                    clamp((time.time_ns() - received) / 1e9, 0.0, interval) if received else 0.0
-                )
+                stamp = taken[1].get("received_timestamp") if self._stamped else None
+                waited = middleware.waited(stamp, interval)
                 try:
                     found.append((self._read(taken[0]), now - waited))
                 except BadMessageError as error:
@@ -137,7 +135,8 @@ class CoverageNode(Node):
 
     def outlet(self, kind: Any, topic: Topic) -> Callable[[Any], None]:
         """Return the function that publishes on the topic."""
-        quiet = PublisherEventCallbacks(use_default_callbacks=False)  # each would be waited on
+        # The executor would wait on each default callback.
+        quiet = middleware.events.PublisherEventCallbacks(use_default_callbacks=False)
         publisher = self.create_publisher(kind, topic.name, qos(topic.offer), event_callbacks=quiet)
         return cast(Callable[[Any], None], publisher.publish)
 
