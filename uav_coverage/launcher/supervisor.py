@@ -112,7 +112,9 @@ class Supervisor:
 
             def done() -> bool:
                 show_progress(bar, recorder.elapsed or 0.0, recorder.recording.score[1])
-                return (recorder.elapsed or 0.0) >= duration or len(grounded()) == len(self._names)
+                # An operator who gave the first start can give another.
+                hopeless = self._run.start and len(grounded()) == len(self._names)
+                return (recorder.elapsed or 0.0) >= duration or hopeless
 
             self._wait("the flight to end", done, 2 * duration + self._patience)
         for name, why in grounded().items():
