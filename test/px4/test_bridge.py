@@ -109,6 +109,11 @@ def test_a_start_that_the_bridge_calls_off_is_made_known(rig):
     assert "called off" in drone.reason
 
 
+def test_the_hand_over_to_land_does_not_throw_it_upwards(rig):
+    depths = rig().take_off(8).order(Order.LAND, 30)[:, 2]
+    assert np.diff(depths[depths > -4]).min() >= 0
+
+
 def test_a_hold_during_the_touchdown_is_refused_and_not_just_ignored(rig):
     drone = rig().take_off(8)
     drone.order(Order.LAND, 0.1)

@@ -64,7 +64,7 @@ class Autopilot:
         self.mode, self.armed, self.failsafe = HOLD, False, False
         self.fix = self.connected = self.obeys_modes = True
         self.second_fix = self.warning = self.killed = self.missed_computer = False
-        self._computer, self.pace = math.inf, 1.0
+        self._computer, self.pace, self._sinking = math.inf, 1.0, 0.0
         self.refusal, self.heights = None, []
         self.commands, self.setpoints, self.writes, self.heartbeat_types = [], [], [], []
         self.now, self._streamed, self._ground_station, self._fixed = 0.0, -9.0, -9.0, 0.0
@@ -145,6 +145,7 @@ class Autopilot:
             last = self.setpoints[-1]
             target = 0.9 * np.array([last.vx, last.vy, last.vz]) + self.wind
             self.heading += 1.04 * last.yaw_rate * dt
+        self._sinking = (target[2] - self.velocity[2]) / 0.17
         self.velocity += (target - self.velocity) * -np.expm1(-dt / np.array([0.65, 0.65, 0.17]))
         self.ned += self.velocity * dt
         if self.ned[2] >= 0:
@@ -184,6 +185,8 @@ class Autopilot:
             mode = int(message.param2) << 16 | int(message.param3) << 24
             possible = mode != OFFBOARD or not self.armed or self.now - self._streamed < 0.5
             if self.obeys_modes and possible:
+                if mode == LAND:  # it takes up the acceleration, and sheds it at 4 m/s³
+                    self.velocity[2] += self._sinking * abs(self._sinking) / 8
                 self.mode, self.failsafe = mode, False  # the ACK says "accepted" either way
         elif message.command == mavlink.MAV_CMD_COMPONENT_ARM_DISARM:
             if message.param1 and self.refusal:

@@ -52,6 +52,7 @@ class Bridge:
         self._requests = Requests(link, self.telemetry)
         self._tracker = Tracker(mission.limits)
         self._command, self._commanded = Command(), -math.inf
+        self._sent = Command()
         self._phase: Phase | None = None
         self._start_id, self._start_pending = "", False
         self._low_battery = False
@@ -82,13 +83,16 @@ class Bridge:
                 self._why_released = self._explain(event, takeover, now)
             self.state, self._entered, self._mode_at_entry = state, now, telemetry.mode
             self._requests.enter(state, now)
-            if state is State.LAND:  # PX4 keeps the last setpoint until the mode has changed
-                self._link.setpoint(Command())
+            if state is State.LAND:
+                # PX4 keeps this until the mode changes. Land then carries on the acceleration
+                # that it finds, so braking a descent here would throw the vehicle upwards.
+                self._link.setpoint(Command(vz=min(self._sent.vz, 0.0)))
         if self._requests.landing:
             self._mode_at_entry = Mode.LAND
         self._requests.tick(now, dt)
         if self.state in STREAMING:
-            self._link.setpoint(self._setpoint(now, min(dt, LINK_TIMEOUT)))
+            self._sent = self._setpoint(now, min(dt, LINK_TIMEOUT))
+            self._link.setpoint(self._sent)
 
     def vehicle_state(self, now: float) -> VehicleState:
         released, obstacles = self.state is State.RELEASED, self._obstacles(now)
