@@ -1,4 +1,4 @@
-"""Against real PX4 firmware on its built-in simulator. These take ten minutes."""
+"""Against real PX4 firmware on its built-in simulator. These take a quarter of an hour."""
 
 import csv
 import json
@@ -10,12 +10,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 
 pytest.importorskip("rclpy", reason="ROS 2 is not installed")
 
 from geometry_msgs.msg import PoseStamped
 
-from support.scenarios import DATA
+from support.scenarios import DATA, save
 from uav_coverage import load_scenario, simulate
 
 BUILD = Path(os.environ.get("PX4_BUILD", "/nonexistent"))
@@ -32,9 +33,14 @@ def px4(instance, program, *arguments):
     return subprocess.run(command, capture_output=True, text=True, check=True, timeout=20).stdout
 
 
-def start(graph, out, duration):
+def site_of(folder, count, **more):
+    keys = yaml.safe_load(SITE.read_text())
+    return save(folder, keys | {"agents": keys["agents"][:count]} | more)
+
+
+def start(graph, out, duration, site=SITE):
     arguments = ("--vehicle", "px4", "--px4-dir", BUILD, "--start", "--duration", duration)
-    return graph.command("run", SITE, *arguments, "--out", out)
+    return graph.command("run", site, *arguments, "--out", out)
 
 
 def tracks(out):
@@ -113,3 +119,55 @@ def test_a_dead_agent_a_dead_bridge_and_a_hold_from_outside(graph, tmp_path):
     assert "/uav2/px4_bridge died" in run.output
     assert not run.children()
     assert json.loads((tmp_path / "summary.json").read_text())["closest_approach"] >= 5
+
+
+def test_a_refused_arming_three_flights_and_a_landing_without_a_fix(graph, tmp_path):
+    site = site_of(tmp_path, 1, altitude={"min": 6, "max": 12})
+    run = graph.command("run", site, "--vehicle", "px4", "--px4-dir", BUILD, "--duration", 900)
+
+    def give(order, phase):
+        if order == "start":
+            graph.until(lambda: graph.status("uav1").get("refusal") == "", "uav1 to be ready")
+        reply = graph.call(f"/uav1/{order}")
+        assert reply.success, reply.message
+        graph.until_phase(phase, "uav1", timeout=120)
+
+    graph.until(lambda: graph.status("uav1").get("refusal") == "", "PX4 to boot", 120)
+    px4(0, "param", "set", "COM_ARM_AUTH_REQ", "1")  # which nobody is there to grant
+    give("start", "manual")
+    graph.until_diagnostic("uav1", "PX4 refused to arm")
+    px4(0, "param", "set", "COM_ARM_AUTH_REQ", "0")
+    for order in ("land", "home"):
+        give("start", "covering")
+        give(order, "landed")
+    assert graph.position("uav1")[:2] == pytest.approx((20, 10), abs=1.5)
+    give("start", "covering")
+    px4(0, "param", "set", "SIM_GPS_USED", "0")
+    graph.until(lambda: "no fresh pose" in graph.status("uav1")["refusal"], "the fix to be lost")
+    give("land", "landed")
+    run.signal(signal.SIGINT)
+    run.wait()
+    (log,) = (path.read_text() for path in tmp_path.glob("runs/*/px4_0.log"))
+    assert log.count("Armed by") == 3
+    assert "mission computer lost" not in log
+
+
+#: What to change in the scenario, for each mission that must also fly on real firmware.
+MISSIONS = {
+    "paper": {
+        "control": {"law": "paper", "filter": True, "gains": {"xy": 0.02, "z": 0.02, "yaw": 2e-5}}
+    },
+}
+
+
+@pytest.mark.parametrize("mission", MISSIONS)
+def test_three_drones_raise_h_with_no_violation(graph, tmp_path, mission):
+    out = tmp_path / "out"
+    run = start(graph, out, 60, site_of(tmp_path, 3, **MISSIONS[mission]))
+    graph.until_phase("covering", *NAMES[:3], timeout=150)
+    early = graph.until(graph.objective, "H")
+    assert run.wait(300) == 0
+    summary = json.loads((out / "summary.json").read_text())
+    print(f"H {early:.0f} on reaching the band, and {summary['objective']:.0f} at 60 s")
+    assert summary["objective"] > early > 0
+    assert summary["violations"] == []
