@@ -7,6 +7,7 @@ import sys
 import pytest
 
 ENTRANCES = {
+    "command": ["-m", "uav_coverage", "simulate", "demo"],
     "node": ["-m", "uav_coverage.ros.entry", "agent"],
     "python": ["-c", "from uav_coverage import simulate"],
     "launch": ["-c", "import uav_coverage.launcher.launch_actions"],

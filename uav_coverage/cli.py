@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from uav_coverage import __version__
+from uav_coverage import __version__, requirements
 from uav_coverage.commands import init_options
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.stopping import INTERRUPTED
@@ -102,6 +102,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     module, function = arguments.handler.split(".")
     try:
+        if problem := requirements.unmet():
+            raise ScenarioError(problem)
         handler = getattr(importlib.import_module(f"uav_coverage.commands.{module}"), function)
         return int(handler(arguments))
     except ScenarioError as error:
