@@ -9,7 +9,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 demo: .venv/.installed
 	@if $(BIN)/python -c 'import rclpy' 2>/dev/null; then \
-		$(BIN)/uav-coverage run demo; \
+		$(BIN)/uav-coverage run demo --web 0; \
 	else \
 		echo 'No ROS 2 is sourced and its wheels do not run here, so this flight is simulated offline.'; \
 		$(BIN)/uav-coverage simulate demo; \
