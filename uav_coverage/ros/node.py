@@ -25,6 +25,7 @@ from uav_coverage.topics import Delivery, Topic
 DIAGNOSTICS_PERIOD = 1.0
 QUIET_ROUNDS = 4  # before anything is logged too, since at first nobody has found anybody
 COMPLAINT_TIME = 5.0  # s for which a passing fault stays in the diagnostics
+READING_TIME = 1_000_000  # ns within which two clocks count as read at once
 Value = TypeVar("Value")
 
 
@@ -121,10 +122,21 @@ class CoverageNode(Node):
 
     def header(self, time: float | None = None) -> Header:
         """`time` is on the clock of `now`, and the stamp is on ROS's."""
-        stamp = self.get_clock().now().nanoseconds
-        if time is not None:
-            stamp = max(stamp + round((time - self.now()) * 1e9), 0)
-        return Header(stamp=Time(nanoseconds=stamp).to_msg(), frame_id=topics.MAP)
+        if time is None:
+            return Header(stamp=self.get_clock().now().to_msg(), frame_id=topics.MAP)
+        stamp = Time(nanoseconds=max(round(time * 1e9) + self._ros_ahead(), 0))
+        return Header(stamp=stamp.to_msg(), frame_id=topics.MAP)
+
+    def time_of(self, stamp: float) -> float:
+        """Return a stamp from this computer, in seconds, on the clock of `now`."""
+        return stamp - self._ros_ahead() / 1e9
+
+    def _ros_ahead(self) -> int:
+        """In nanoseconds. Being descheduled between two readings would add to it."""
+        while True:
+            before, ros = self._ticking.now().nanoseconds, self.get_clock().now().nanoseconds
+            if self._ticking.now().nanoseconds - before < READING_TIME:
+                return int(ros - before)
 
     def every(self, period: float, callback: Callable[[], None]) -> None:
         self.create_timer(period, callback, clock=self._ticking)

@@ -66,7 +66,7 @@ class RecorderNode(CoverageNode):
         whole = [truth for truth, _ in truths if 2 * len(truth[1].keys() & fresh) > len(fresh)]
         if whole:  # one simulator flies the fleet, and its stamps are exact
             stamp, poses = whole[-1]
-            time = stamp - self.get_clock().now().nanoseconds / 1e9 + self.now()
+            time = self.time_of(stamp)
             self._truth_heard = now
             self._add(time, {name: poses[name] for name in poses if name in self.mission.index})
         for time, poses in self._tracks.frames() if now - self._truth_heard > 1.0 else ():
