@@ -2,8 +2,6 @@
 
 import io
 import json
-import os
-import shutil
 
 import pytest
 from PIL import Image
@@ -12,25 +10,14 @@ from support.processes import wait_until
 
 webdriver = pytest.importorskip("selenium.webdriver", reason="selenium is not installed")
 
-BINARIES = ("chromium", "chromium-browser", "google-chrome")
-FLAGS = ("headless", "disable-gpu", "disable-background-networking", "disable-component-update")
-
 
 def chromium():
-    binary, driver = (
-        next(filter(None, map(shutil.which, BINARIES)), None),
-        shutil.which("chromedriver"),
-    )
-    if not binary or not driver:
-        pytest.skip("chromium and chromedriver are not on the PATH")
-    options = webdriver.ChromeOptions()
-    options.binary_location = binary
-    for flag in (*FLAGS, "window-size=1280,900"):
-        options.add_argument(f"--{flag}")
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    browser = webdriver.Chrome(options, webdriver.ChromeService(driver))
+    from benchmarks.browser import start_chromium
+
+    try:
+        browser = start_chromium()
+    except FileNotFoundError as error:
+        pytest.skip(str(error))
     browser.get_log("performance")
     return browser
 
