@@ -5,15 +5,18 @@ point on the ground is the complex number x + iy, so that a rotation is one mult
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
-Points = NDArray[np.complexfloating[Any, Any]]
-Ints = NDArray[np.signedinteger[Any]]
-Mask = NDArray[np.bool_]
+if TYPE_CHECKING:
+    Floats = NDArray[np.floating[Any]]
+    Points = NDArray[np.complexfloating[Any, Any]]
+    Ints = NDArray[np.signedinteger[Any]]
+    Mask = NDArray[np.bool_]
+else:  # Ubuntu 22.04's NumPy cannot subscript its scalar types
+    Floats = Points = Ints = Mask = np.ndarray
 
 
 class Pose(NamedTuple):
