@@ -41,7 +41,7 @@ def test_no_wish_of_the_controller_can_break_a_limit(lag):
         simulation={"lag": lag},
     )
     mission, chance = site.mission, random.Random(1)
-    vehicles, metrics = Vehicles(mission.drones, site.simulation), Metrics(mission, True, 0.0)
+    vehicles, metrics = Vehicles(mission, site.simulation), Metrics(mission, True, 0.0)
     guards, past = filters(mission), [vehicles.poses] * 4
     for step in range(900):
         if step % 150 == 0:

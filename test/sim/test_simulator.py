@@ -13,14 +13,14 @@ from uav_coverage.sim.vehicles import Vehicles
 
 @pytest.mark.parametrize("steps", [1, 50])
 def test_a_lagging_vehicle_follows_the_closed_form_at_any_step(steps):
-    vehicles = Vehicles(scenario((0, 0, 20, 0)).mission.drones, Simulation(lag=0.5))
+    vehicles = Vehicles(scenario((0, 0, 20, 0)).mission, Simulation(lag=0.5))
     for _ in range(steps):
         vehicles.advance(np.array([[2.0, 0, 0, 0]]), 1 / steps)
     assert vehicles.poses[0, 0] == pytest.approx(2 * (1 - 0.5 * (1 - math.exp(-2))))
 
 
 def test_noise_is_on_the_reported_position_only():
-    vehicles = Vehicles(scenario((0, 0, 20, 1)).mission.drones, Simulation(position_noise=0.3))
+    vehicles = Vehicles(scenario((0, 0, 20, 1)).mission, Simulation(position_noise=0.3))
     reported = np.array([vehicles.reported()[0] for _ in range(3000)])
     assert reported.std(axis=0) == pytest.approx([0.3, 0.3, 0.3, 0], abs=0.015)
     assert vehicles.poses.tolist() == [[0, 0, 20, 1]]

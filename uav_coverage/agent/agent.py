@@ -82,6 +82,24 @@ class Agent:
         self._located = self._listened = self._announced = self._vehicle_heard = -math.inf
         self._urgent, self._battery_heeded = 0, False
         self._near_ground = 0.0
+        #: Whether it has ever accepted a start.
+        self.started = False
+        self._set_up(onboard)
+
+    def _set_up(self, onboard: Onboard) -> None:
+        """For a subclass."""
+
+    @property
+    def duty(self) -> str:
+        """Its part in a relief, if there is one."""
+        return ""
+
+    def rota(self, now: float) -> str:
+        """Say who is to be relieved next, if there is a relief."""
+        return ""
+
+    def close(self) -> None:
+        self.law.close()
 
     def locate(self, pose: Pose, now: float) -> None:
         """Take in the drone's own pose."""
@@ -93,8 +111,8 @@ class Agent:
 
     def hear_vehicle(self, state: VehicleState, now: float) -> None:
         self.vehicle, self._vehicle_heard = state, now
-        # A real vehicle that falls silent hovers in its failsafe, for who knows how long.
-        self._berths.keep_clear = math.inf
+        if not state.kinematic:  # a silent one hovers in its failsafe, for who knows how long
+            self._berths.keep_clear = math.inf
         if self.start_id and state.start_id not in (None, self.start_id):
             return
         if state.taken_over:
@@ -119,6 +137,8 @@ class Agent:
 
     def obey(self, order: Order, now: float) -> tuple[bool, str]:
         """Return whether the order is accepted, and the new phase or the reason."""
+        if order is Order.CLEAR:
+            return False, "the scenario has no relief, so there is nothing to clear"
         aloft = self.phase in (Phase.WAITING, Phase.LANDED) and self._airborne()
         phase = ON_ORDER[Phase.HOLDING if aloft else self.phase].get(order)
         if phase is None:
@@ -131,6 +151,9 @@ class Agent:
             self._departure.asked = None
             self._enter(phase)
             return True, phase.value
+        return self._obey_start(phase, now)
+
+    def _obey_start(self, phase: Phase, now: float) -> tuple[bool, str]:
         if refusal := self.refusal(now):
             return False, refusal
         if self.pose and (blocker := self._departure.blocker(self.pose, self.listening, now)):
@@ -166,7 +189,7 @@ class Agent:
         if now - self._listened > LISTEN_PERIOD:
             self._listen(pose, now)
         if self._departure.asked is not None and (
-            self._departure.lapsed(now) or not self.obey(Order.START, now)[0]
+            self._departure.lapsed(now) or not self._obey_start(Phase.TAKEOFF, now)[0]
         ):
             self._departure.asked = None
         if self.phase is Phase.TAKEOFF and pose.z >= self._pilot.floor:
@@ -256,13 +279,16 @@ class Agent:
 
     def _start(self, phase: Phase, now: float) -> None:
         self.start_id, self._berths.started = uuid.uuid4().hex[:8], now
-        self._departure.asked, self._departure.passable = None, False
+        self._departure.asked, self._departure.passable, self.started = None, False, True
         if self.pose and phase is not self.phase:
             if self.vehicle and not self.vehicle.flying:
                 self._pilot.pad_z = self.pose.z
             self._pilot.resume(self.pose)
             self.law.begin(self.pose, now, self.phase is Phase.HOLDING)
         self._enter(phase)
+
+    def _announce_at_once(self) -> None:
+        self._urgent = URGENT_BEACONS
 
     def _enter(self, phase: Phase) -> None:
         if phase is not self.phase:

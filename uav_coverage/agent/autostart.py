@@ -21,7 +21,7 @@ class Autostart:
 
     def update(self, now: float) -> None:
         agent = self._agent
-        self.armed &= agent.phase is Phase.WAITING
+        self.armed &= agent.phase is Phase.WAITING and not agent.started
         if not self.armed or not agent.located(now):
             return
         self._located = min(self._located, now)

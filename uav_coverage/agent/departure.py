@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from uav_coverage.fleet.peers import Peer, Signal
+from uav_coverage.fleet.peers import ON_THE_GROUND, Peer, Signal
 from uav_coverage.flight.traffic import coasting_distance
 from uav_coverage.geometry.types import Pose
 from uav_coverage.laws.interface import Onboard
@@ -24,7 +24,7 @@ class Departure:
 
     def overhead(self, peer: Peer) -> bool:
         """Whether it is high enough to be passing over others."""
-        if not self.passable or peer.index < 0 or peer.role in (Signal.GROUNDED, Signal.MANUAL):
+        if not self.passable or peer.index < 0 or peer.role in (*ON_THE_GROUND, Signal.MANUAL):
             return False
         return peer.pose.z > self._mission.drones[peer.index].sensor.band.min - self._safety.noise
 

@@ -28,7 +28,7 @@ class BarePilot:
     trouble: str | None = None
 
     def __init__(self, onboard: Onboard, law: Law) -> None:
-        self._law, self._band = law, onboard.mission.drones[onboard.own].sensor.band
+        self.law, self._band = law, onboard.mission.drones[onboard.own].sensor.band
         #: The height at which it last stood. A real pad may be off the plane.
         self.pad_z = 0.0
 
@@ -64,7 +64,7 @@ class BarePilot:
         self, phase: Phase, pose: Pose, age: float, nearby: Sequence[Peer], now: float, vz: float
     ) -> Command:
         """Return the command at `pose`, which is `age` old. `vz` is a take-off's or a landing's."""
-        wish = self._law.steer(pose, now) if phase is Phase.COVERING else None
+        wish = self.law.steer(pose, now) if phase is Phase.COVERING else None
         return wish if isinstance(wish, Command) else Command(vz=vz)
 
     def note(self, command: Command, now: float) -> None:
@@ -162,7 +162,7 @@ class Pilot(BarePilot):
     ) -> Command:
         (low, high), through = self._safety.altitudes, None
         if phase is Phase.COVERING:
-            wish = self._law.steer(pose, now)
+            wish = self.law.steer(pose, now)
             if isinstance(wish, Command):
                 return wish
             target, through = wish if isinstance(wish, Waypoint) else (wish, None)
@@ -177,7 +177,7 @@ class Pilot(BarePilot):
             now, pose, target, room, others, self._safety.distance_kept, through
         )
         if phase is Phase.COVERING and self._navigator.stalled(now) > GIVE_UP_TIME:
-            self._law.give_up(pose, now)
+            self.law.give_up(pose, now)
             self._navigator.restart(now)
         elif self._navigator.stalled(now) > GIVE_UP_TIME / 4:
             self.trouble = "its way is blocked"

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable
 
 from uav_coverage.fleet.mission import Mission
-from uav_coverage.fleet.peers import BEACON_TIMEOUT, Peer, Signal, Snapshot
+from uav_coverage.fleet.peers import BEACON_TIMEOUT, ON_THE_GROUND, Peer, Signal, Snapshot
 from uav_coverage.flight.traffic import COAST_TIME, Traffic, coasting_distance
+from uav_coverage.geometry.types import clamp
 
 RISEN = 0.15  # of its lowest altitude
 
@@ -31,6 +32,9 @@ class Berths:
             age, position = now - peer.heard, peer.pose.xy
             if self._stands(peer):
                 continue
+            if peer.role is Signal.ATTENDED:
+                found.append(Traffic(position, 0.0, self._room_to_work(position), gives_way=False))
+                continue
             if age <= self._fresh and peer.role is not Signal.MANUAL:
                 found.append(Traffic(position, age))
             elif age == math.inf or peer.role is Signal.GROUNDED:
@@ -50,13 +54,13 @@ class Berths:
         """
         for peer in nearby:
             quiet = self._fresh < now - peer.heard < BEACON_TIMEOUT + 1
-            if quiet and peer.streaming and peer.role is not Signal.GROUNDED:
+            if quiet and peer.streaming and peer.role not in ON_THE_GROUND:
                 return f"{peer.name} has gone quiet"
         lost = {
             index: peer.heard
             for index in snapshot.lost.tolist()
             if index != self._own
-            and (peer := snapshot.peers[index]).role is not Signal.GROUNDED
+            and (peer := snapshot.peers[index]).role not in ON_THE_GROUND
             and peer.heard + BEACON_TIMEOUT > self.started
         }
         latest = max(lost.values(), default=-math.inf)
@@ -70,6 +74,11 @@ class Berths:
             if (len(heard), -min(heard)) < (len(together), -min(together)):
                 return "most of the fleet is out of contact; start overrides this"
         return None
+
+    def _room_to_work(self, position: complex) -> float:
+        """Return the berth for a person, but never so wide that it covers this drone's own pad."""
+        separation, pad = self._mission.limits.separation, self._mission.drones[self._own].pose.xy
+        return clamp(abs(position - pad) - 2 * separation, -separation / 10, separation)
 
     def _stands(self, peer: Peer) -> bool:
         """A stranger may not know to wait, and one that has risen is flying, whatever it said."""

@@ -22,7 +22,11 @@ class Order(Enum):
     HOLD = "hold"
     LAND = "land"
     HOME = "home"
+    CLEAR = "clear"  # under relief: nobody is at the landed drone any more
 
+
+#: What the whole fleet can be told at once. A drone is cleared by whoever has just left it.
+FLEET_ORDERS = tuple(order for order in Order if order is not Order.CLEAR)
 
 _IN_THE_AIR = {Order.HOLD: Phase.HOLDING, Order.LAND: Phase.LANDING, Order.HOME: Phase.HOMING}
 
@@ -59,3 +63,5 @@ class VehicleState:
     reason: str = ""
     #: The last start that it has seen, if it tells, so that old news is not taken for new.
     start_id: str | None = None
+    charge: float | None = None  # from 0 to 1
+    kinematic: bool = False  # it is simulated, and leaves the air when it fails

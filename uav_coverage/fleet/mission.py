@@ -50,6 +50,12 @@ class Patrol:
     once: bool = False
 
 
+@dataclass(frozen=True)
+class Relief:
+    aloft: int
+    unattended: bool = False  # nobody changes the batteries by hand
+
+
 @dataclass(frozen=True, eq=False)
 class Mission:
     ground: Ground
@@ -60,11 +66,12 @@ class Mission:
     limits: Limits = field(default_factory=Limits)
     #: Without it, the ages of the ground are neither flown by nor reported.
     patrol: Patrol | None = None
+    relief: Relief | None = None
 
     @property
     def aloft(self) -> int:
         """How many drones work at once."""
-        return len(self.drones)
+        return self.relief.aloft if self.relief else len(self.drones)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -94,7 +101,7 @@ class Mission:
 
     def working_size(self, sensor: Sensor) -> float:
         """Return the side of a footprint at work: at its best altitude, or lower if crowded."""
-        share = math.sqrt(self.ground.area / len(self.drones))
+        share = math.sqrt(self.ground.area / self.aloft)
         return clamp(share, sensor.size(sensor.band.min), sensor.size(sensor.band.best))
 
     @cached_property

@@ -29,8 +29,12 @@ class Signal(Enum):
     COVERING = ""  # it is here, and counts as coverage
     IDLE = "/idle"  # it is here, but waiting, landing or going home
     GROUNDED = "/grounded"  # it stands here, and will not take off under another
+    ATTENDED = "/attended"  # it stands here, and someone may be at it
     MANUAL = "/manual"  # it is here, flown by a pilot or a failsafe, and gives way to nobody
     GOAL = "/goal"  # it claims this pose
+
+
+ON_THE_GROUND = (Signal.GROUNDED, Signal.ATTENDED)
 
 
 class Beacon(NamedTuple):

@@ -11,7 +11,7 @@ from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
 from uav_coverage import topics
-from uav_coverage.fleet.lifecycle import Order, Phase
+from uav_coverage.fleet.lifecycle import FLEET_ORDERS, Order, Phase
 from uav_coverage.geometry.types import Pose
 from uav_coverage.objective.gradient import measure
 from uav_coverage.objective.ground import Ground
@@ -44,8 +44,8 @@ class MonitorNode(CoverageNode):
         self._publish_markers = self.outlet(MarkerArray, topics.MARKERS)
         self._publish_density = self.outlet(OccupancyGrid, topics.DENSITY)
         self._tf = TransformBroadcaster(self) if TransformBroadcaster else None
-        self._dispatcher = Dispatcher("monitor_dispatcher", names, self.context, list(Order))
-        for order in Order:
+        self._dispatcher = Dispatcher("monitor_dispatcher", names, self.context, FLEET_ORDERS)
+        for order in FLEET_ORDERS:
             name = topics.service(topics.FLEET, order.value)
             self.create_service(Trigger, name, partial(self._relay, order))
         self.create_service(Trigger, topics.CLEAR_HOT_SPOTS, self._clear_hot_spots)

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
+from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import PoseStamped, TwistStamped
 from sensor_msgs.msg import MultiDOFJointState
 
@@ -11,6 +12,7 @@ from uav_coverage import topics
 from uav_coverage.geometry.types import Pose, clamp
 from uav_coverage.ros import messages
 from uav_coverage.ros.node import CoverageNode, Inbox
+from uav_coverage.sim.fleet import STATE_PERIOD
 from uav_coverage.sim.vehicles import Vehicles
 
 COMMAND_TIMEOUT = 0.5  # s without a command before a vehicle stops; at least three periods
@@ -21,19 +23,24 @@ class SimulatorNode(CoverageNode):
         super().__init__("simulator", **options)
         mission, chosen = self.mission, self.setting("names", "")
         self._names = [name.strip() for name in chosen.split(",")] if chosen else mission.names
-        drones = [mission.drones[self.scenario.index_of(name)] for name in self._names]
-        self._vehicles = Vehicles(drones, self.scenario.simulation)
+        rows = [self.scenario.index_of(name) for name in self._names]
+        self._vehicles = Vehicles(mission, self.scenario.simulation, rows)
         self._inboxes = [
             Inbox(self, TwistStamped, topics.CMD_VEL.of(name), messages.read_command)
             for name in self._names
         ]
         self._outlets = [self.outlet(PoseStamped, topics.POSE.of(name)) for name in self._names]
         self._publish_truth = self.outlet(MultiDOFJointState, topics.GROUND_TRUTH)
-        self._commands = np.zeros((len(drones), 4))
-        self._commanded = np.full(len(drones), -math.inf)
+        self._commands = np.zeros((len(rows), 4))
+        self._commanded = np.full(len(rows), -math.inf)
         self._timeout = max(COMMAND_TIMEOUT, 3 / mission.control.rate)
         self._advanced = self.now()
         self._began: float | None = None  # events count from the first motion
+        if self._vehicles.batteries:
+            self._state_outlets = [
+                self.outlet(DiagnosticStatus, topics.VEHICLE_STATE.of(name)) for name in self._names
+            ]
+            self.every(STATE_PERIOD, self._tell_states)
         self.every(1 / mission.control.rate, self._tick)
         self.report_as(f"{chosen or topics.FLEET}: simulator", self._problems)
 
@@ -49,7 +56,7 @@ class SimulatorNode(CoverageNode):
         self._vehicles.advance(self._commands, dt)
         self._vehicles.apply_events(0.0 if self._began is None else now - self._began)
 
-        header, reported = self.header(), self._vehicles.reported().tolist()
+        header, reported = self.header(now), self._vehicles.reported().tolist()
         present = np.flatnonzero(self._vehicles.present).tolist()
         for row in present:
             self._outlets[row](messages.pose_message(Pose(*reported[row]), header))
@@ -61,6 +68,12 @@ class SimulatorNode(CoverageNode):
                 transforms=[messages.transform_message(Pose(*true[row])) for row in present],
             )
         )
+
+    def _tell_states(self) -> None:
+        if batteries := self._vehicles.batteries:
+            for row in np.flatnonzero(self._vehicles.present).tolist():
+                state = batteries.state(row)
+                self._state_outlets[row](messages.vehicle_message(self._names[row], state, {}))
 
     def _problems(self) -> list[str]:
         lapsed = (self.now() - self._commanded > self._timeout) & np.isfinite(self._commanded)

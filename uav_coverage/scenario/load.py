@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from uav_coverage.fleet.mission import Control, Drone, Mission
+from uav_coverage.fleet.mission import Control, Drone, Mission, Relief
 from uav_coverage.flight.limits import Limits
 from uav_coverage.geometry.types import Pose
 from uav_coverage.objective.sensors import Sensor
@@ -54,6 +54,7 @@ def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> 
     limits = Limits(**keys.get("limits", {}))
     drones = _drones(keys, control)
     patrol = read_patrol(keys.get("patrol"), control.law, drones)
+    relief = _relief(keys["relief"], control, len(drones)) if "relief" in keys else None
     folder, pads = path.parent if path else Path(), [drone.pose.xy for drone in drones]
     setting = read_setting(keys, folder, pads)
     notes = list(setting.notes)
@@ -64,12 +65,21 @@ def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> 
         path=path,
         origin=setting.origin,
         mission=Mission(
-            setting.ground, drones, setting.fence, setting.no_fly, control, limits, patrol
+            setting.ground, drones, setting.fence, setting.no_fly, control, limits, patrol, relief
         ),
         simulation=read_simulation(keys.get("simulation", {}), [drone.name for drone in drones]),
         notes=tuple(notes),
         has_limits=control.filter or not keys.keys().isdisjoint({"limits", "fence", "no_fly"}),
     )
+
+
+def _relief(keys: dict[str, Any], control: Control, drones: int) -> Relief:
+    if not 1 <= keys["aloft"] <= drones:
+        cause = f"must be from 1 to the {drones} agents, not {keys['aloft']}"
+        raise ScenarioError(cause, "relief.aloft")
+    if not control.filter:
+        raise ScenarioError("needs the safety filter; set control.filter: true", "relief")
+    return Relief(**keys)
 
 
 def _drones(keys: dict[str, Any], control: Control) -> tuple[Drone, ...]:

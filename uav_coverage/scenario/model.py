@@ -57,6 +57,8 @@ class Scenario:
             parts.append("filter")
         if mission.patrol not in (None, Patrol()):
             parts.append(mission.patrol)
+        if mission.relief:
+            parts.append(mission.relief)
         parts += [zone.weight for zone in density.zones]
         if density.grid:
             rows, columns = density.grid.values.sum(axis=1), density.grid.values.sum(axis=0)

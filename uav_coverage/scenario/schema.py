@@ -120,6 +120,7 @@ SCENARIO = Keys(
         plan_with=choice("footprint", "inscribed_disk"),
     ),
     patrol=Keys(altitude=LENGTH, max_age=number(1e-3), once=flag),
+    relief=Keys(("aloft",), aloft=whole, unattended=flag),
     limits=Keys(
         speed=RATE,
         climb=RATE,
@@ -141,6 +142,9 @@ SCENARIO = Keys(
         loss=number(0, 1),
         seed=whole,
         events=Items(EVENT),
+        battery=Keys(
+            ("endurance",), endurance=number(1), turnaround=number(0), spread=number(0, 1)
+        ),
     ),
 )
 

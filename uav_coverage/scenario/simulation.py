@@ -4,7 +4,7 @@ from typing import Any
 
 from uav_coverage.fleet.lifecycle import Order
 from uav_coverage.scenario.errors import ScenarioError, suggest
-from uav_coverage.sim.settings import Event, Simulation, TimedOrder
+from uav_coverage.sim.settings import Battery, Event, Simulation, TimedOrder
 
 
 def read_simulation(keys: dict[str, Any], names: list[str]) -> Simulation:
@@ -21,4 +21,6 @@ def read_simulation(keys: dict[str, Any], names: list[str]) -> Simulation:
             orders.append(TimedOrder(event["time"], Order(event["order"]), event.get("name")))
         else:
             events.append(Event(event["time"], kind, event[kind]))
-    return Simulation(**{**keys, "events": tuple(events), "orders": tuple(orders)})
+    battery = Battery(**keys["battery"]) if "battery" in keys else None
+    read: dict[str, Any] = {"events": tuple(events), "orders": tuple(orders), "battery": battery}
+    return Simulation(**keys | read)

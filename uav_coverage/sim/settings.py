@@ -21,6 +21,13 @@ class TimedOrder:
 
 
 @dataclass(frozen=True)
+class Battery:
+    endurance: float  # s from full to empty, in the air
+    turnaround: float = 0.0  # s on the pad, after which it is full
+    spread: float = 0.0  # between the shortest and the longest endurance, as a share of the mean
+
+
+@dataclass(frozen=True)
 class Simulation:
     duration: float = 300.0
     step: float = 0.1
@@ -31,6 +38,7 @@ class Simulation:
     seed: int = 0
     events: tuple[Event, ...] = ()  # in order of time
     orders: tuple[TimedOrder, ...] = ()  # likewise
+    battery: Battery | None = None
 
     @property
     def late(self) -> frozenset[str]:

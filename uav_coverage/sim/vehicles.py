@@ -6,15 +6,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from uav_coverage.fleet.mission import Drone
+from uav_coverage.fleet.mission import Mission
 from uav_coverage.geometry.types import Floats
+from uav_coverage.sim.batteries import Batteries
 from uav_coverage.sim.settings import Event, Simulation
 
 
 class Vehicles:
     """One row for each drone: x, y, z and yaw, or their rates."""
 
-    def __init__(self, drones: Sequence[Drone], settings: Simulation) -> None:
+    def __init__(self, mission: Mission, settings: Simulation, rows: Sequence[int] = ()) -> None:
+        """`rows` picks some of the mission's drones."""
+        rows = list(rows or range(len(mission.drones)))
+        drones = [mission.drones[row] for row in rows]
         self._settings = settings
         self._row = {drone.name: row for row, drone in enumerate(drones)}
         self._starts = np.array([drone.pose for drone in drones], dtype=float)
@@ -24,6 +28,12 @@ class Vehicles:
         self.poses: Floats = self._starts.copy()
         late = settings.late
         self.present = np.array([drone.name not in late for drone in drones])
+        self.batteries: Batteries | None = None
+        if settings.battery:
+            shares = np.linspace(0, 1, max(len(mission.drones), 2))
+            shares = np.random.default_rng(settings.seed).permutation(shares)[rows]
+            self.batteries = Batteries(settings.battery, shares, mission.limits.battery_reserve)
+            self.batteries.advance(self.poses[:, 2] > 0, 0.0)
 
     def apply_events(self, time: float) -> list[Event]:
         """Fail and join the drones whose time has come. One that joins is at its starting pose."""
@@ -45,6 +55,8 @@ class Vehicles:
         self._velocities = commands + behind * left
         grounded = self.poses[:, 2] < 0
         self.poses[grounded, 2] = self._velocities[grounded, 2] = 0.0
+        if self.batteries:
+            self.batteries.advance((self.poses[:, 2] > 0) & self.present, dt)
 
     def reported(self) -> Floats:
         """Return the poses as the vehicles' estimators give them."""
