@@ -9,7 +9,7 @@ from support.scenarios import ROOT
 
 PACKAGE = ROOT / "uav_coverage"
 # What flies a drone. Each imports only from those before it.
-CORE = ("geometry", "objective", "flight", "fleet", "laws", "agent")
+CORE = ("geometry", "objective", "flight", "fleet", "laws", "agent", "relief")
 OFFLINE = {*CORE, "sim", "scenario"}
 ON_THE_GRAPH = {*OFFLINE, "px4", "report", "web", "topics", "progress", "requirements", "stopping"}
 INWARDS = {

@@ -3,15 +3,16 @@
 from functools import partial
 from typing import Any
 
-from diagnostic_msgs.msg import DiagnosticStatus
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
 from geometry_msgs.msg import PoseStamped, TransformStamped, TwistStamped
 from std_srvs.srv import Trigger
 
 from uav_coverage import topics
-from uav_coverage.agent.agent import Agent, step
+from uav_coverage.agent.agent import step
 from uav_coverage.agent.autostart import Autostart
-from uav_coverage.fleet.lifecycle import WATCHING, Order
+from uav_coverage.fleet.lifecycle import FLEET_ORDERS, WATCHING, Order
 from uav_coverage.geometry.types import Command
+from uav_coverage.relief.agent import new_agent
 from uav_coverage.ros import messages
 from uav_coverage.ros.hot_spots import HotSpotExchange
 from uav_coverage.ros.law_process import build_guarded_law
@@ -22,7 +23,7 @@ from uav_coverage.ros.notes import NoteExchange
 from uav_coverage.sim.operator import Operator
 from uav_coverage.sim.settings import Simulation
 
-HOUSEKEEPING_PERIOD = 0.5
+HOUSEKEEPING_PERIOD, ROTA_PERIOD = 0.5, 2.0
 LATE = 1.1  # periods between two ticks
 
 
@@ -31,7 +32,7 @@ class AgentNode(CoverageNode):
         super().__init__("agent", **options)
         name = self.own_name()
         period = 1 / self.mission.control.rate
-        self._agent = agent = Agent(self.mission, name, period, build_law=build_guarded_law)
+        self._agent = agent = new_agent(self.mission, name, period, build_law=build_guarded_law)
         simulation = self.scenario.simulation
         fleet_size = len(self.mission.drones) - len(simulation.late)
         self._autostart = Autostart(agent, fleet_size, self.now() + topics.DISCOVERY_TIME)
@@ -53,23 +54,26 @@ class AgentNode(CoverageNode):
         self._status: Status | None = None
         self._housekept = self._ticked = self.now()
         self._thought = False
-        for order in Order:
+        for order in Order if self.mission.relief else FLEET_ORDERS:
             self.create_service(
                 Trigger, topics.service(name, order.value), partial(self._obey, order)
             )
+        if self.mission.relief:
+            self._publish_rota = self.outlet(DiagnosticArray, topics.DIAGNOSTICS)
+            self.every(ROTA_PERIOD, self._tell_rota)
         self.every(agent.period, self._tick)
         self.report_as(f"{name}: agent", self._problems)
 
     def close(self) -> None:
         self._publish_command(messages.command_message(Command(), self.header()))
-        self._agent.law.close()
+        self._agent.close()
 
     def _tick(self) -> None:
         agent, now = self._agent, self.now()
         self._hear_own(now)
         self._neighbours.listen(now)
         self._autostart.update(now)
-        if agent.start_id:
+        if agent.started:
             self._started = now if self._started is None else self._started
             for refusal in self._operator.give_orders([agent], now - self._started, now):
                 self.get_logger().warning(refusal)
@@ -123,6 +127,11 @@ class AgentNode(CoverageNode):
         if status != self._status:
             self._status = status
             self._publish_status(messages.status_message(agent.name, status))
+
+    def _tell_rota(self) -> None:
+        name, rota = f"{self._agent.name}: relief", self._agent.rota(self.now())
+        status = messages.diagnostic(name, DiagnosticStatus.OK, rota, {"duty": self._agent.duty})
+        self._publish_rota(DiagnosticArray(header=self.header(), status=[status]))
 
     def _problems(self) -> list[str]:
         now = self.now()

@@ -14,11 +14,13 @@ from uav_coverage.fleet.peers import Beacon, Note, PeerTable
 from uav_coverage.geometry.types import Command, Floats, Ints, Pose
 from uav_coverage.objective.gradient import Measurement, measure
 from uav_coverage.objective.local_gradient import Slope
+from uav_coverage.relief.agent import new_agent
 from uav_coverage.sim.link import Link
 from uav_coverage.sim.operator import Operator
 from uav_coverage.sim.settings import Simulation
 from uav_coverage.sim.vehicles import Vehicles
 
+STATE_PERIOD = 0.49  # s between two reports of a vehicle's state
 log = logging.getLogger("uav_coverage")
 
 
@@ -30,6 +32,7 @@ class Frame(NamedTuple):
     poses: Floats
     measured: Measurement | None = None  # on the true footprints, if that is at hand
     phases: Sequence[Phase] = ()  # of every drone of the mission, unless all are watching
+    charges: Floats | None = None  # likewise, if they are known
 
 
 class Broadcast(NamedTuple):
@@ -43,7 +46,7 @@ class Broadcast(NamedTuple):
 class Fleet:
     def __init__(self, mission: Mission, settings: Simulation) -> None:
         self._mission, self._settings = mission, settings
-        self.vehicles = Vehicles(mission.drones, settings)
+        self.vehicles = Vehicles(mission, settings)
         self._link: Link[Broadcast] = Link(settings)
         # With no loss everyone hears the same at the same time, so one table serves them all,
         # and a step costs time in proportion to the fleet rather than to its square.
@@ -51,10 +54,11 @@ class Fleet:
         # With a perfect link the bare law's views are all parts of the true fleet, which can then
         # be measured once for all of them.
         flaws: tuple[float, ...] = (settings.position_noise, settings.delay, settings.loss)
-        flaws += (len(settings.events), len(settings.orders))
+        flaws += (len(settings.events), len(settings.orders), bool(settings.battery))
         self._one_view = not mission.control.filter and not any(flaws)
         self._measured: tuple[Floats, Measurement] | None = None
         self._steps, self._operator = 0, Operator(settings)
+        self._batteries_told = -math.inf
         self._faults_told: set[str] = set()
         present = np.flatnonzero(self.vehicles.present)
         self.agents = {mission.names[i]: self._new_agent(mission.names[i]) for i in present}
@@ -76,7 +80,9 @@ class Fleet:
         present = np.flatnonzero(self.vehicles.present)
         true = self._one_view and self._mission.planning_sensors is self._mission.sensors
         measured = self._measure() if true else None
-        return Frame(self.time, present, self.vehicles.poses[present], measured, self._phases())
+        poses, batteries = self.vehicles.poses[present], self.vehicles.batteries
+        charges = batteries.charge if batteries else None
+        return Frame(self.time, present, poses, measured, self._phases(), charges)
 
     def advance(self) -> None:
         self._apply_events()
@@ -85,6 +91,10 @@ class Fleet:
         poses = {agent.name: Pose._make(reported[agent.index]) for agent in agents}
         for agent in agents:
             agent.locate(poses[agent.name], now)
+        if (batteries := self.vehicles.batteries) and now - self._batteries_told >= STATE_PERIOD:
+            self._batteries_told = now
+            for agent in agents:
+                agent.hear_vehicle(batteries.state(agent.index), now)
         self._unstarted = [
             agent
             for agent in self._unstarted
@@ -106,7 +116,8 @@ class Fleet:
 
     def _phases(self) -> list[Phase]:
         agents = self.agents
-        if not self._steps or all(agent.phase in WATCHING for agent in agents.values()):
+        unstarted = not self._steps and not self._mission.relief
+        if unstarted or all(agent.phase in WATCHING for agent in agents.values()):
             return []
         return [agents[n].phase if n in agents else Phase.WAITING for n in self._mission.names]
 
@@ -138,7 +149,7 @@ class Fleet:
         return self._measured[1]
 
     def _new_agent(self, name: str) -> Agent:
-        return Agent(self._mission, name, self._settings.step, self._shared)
+        return new_agent(self._mission, name, self._settings.step, self._shared)
 
     def _apply_events(self) -> None:
         for event in self.vehicles.apply_events(self.time):

@@ -16,7 +16,7 @@ TURN_COST = 0.25  # of a step's gain, for a right angle: the vehicle slows, and 
 ACROSS, ALONG = 9, 3  # samples of a step's swath
 # Worth that is left just beside the swath counts against it. That makes a drone hug the edge of
 # what has been seen, instead of leaving slivers for which it would have to come back.
-FLANK, FLANK_COST = 0.55, 1.5
+FLANK, FLANK_COST = 0.55, 1.1
 
 
 class Field(NamedTuple):

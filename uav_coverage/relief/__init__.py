@@ -1,0 +1,1 @@
+"""Relief: spares take the places of tired drones, so that a watch outlasts the batteries."""
