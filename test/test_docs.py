@@ -66,7 +66,7 @@ def test_the_key_table_gives_the_true_defaults():
         "control.gains": control.pop("gains"),
         "control": control,
         "limits": asdict(plain.mission.limits),
-        "simulation": {k: v for k, v in asdict(plain.simulation).items() if v != ()},
+        "simulation": {k: v for k, v in asdict(plain.simulation).items() if v not in ((), None)},
         "camera": {"image_width_px": plain.mission.drones[0].sensor.image_width_px},
     }
     for section, defaults in sections.items():
@@ -126,7 +126,7 @@ def test_every_command_option_and_summary_key_is_described():
     assert [
         word for word in {*commands.choices, *options} - {"-h", "--help"} if word not in text
     ] == []
-    everything = scenario(patrol={})
+    everything = scenario(patrol={}, relief={"aloft": 2})
     assert set(table(page("outputs"), "The report and the tracks")) == set(
         simulate(everything, 0.1).summary
     )

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from uav_coverage.fleet.lifecycle import WATCHING
+from uav_coverage.fleet.lifecycle import WATCHING, Order
 from uav_coverage.laws.custom.view import Neighbour, View
 from uav_coverage.report.evaluation import AgentEvaluation, Evaluation, evaluate_poses
 from uav_coverage.report.flight import Flight
@@ -71,7 +71,19 @@ def simulate(
     ):
         for frame in Fleet(scenario.mission, scenario.simulation).frames(duration):
             watched = not frame.phases or not WATCHING.isdisjoint(frame.phases)
-            recording.add(frame, frame.phases, scored=watched or not len(frame.agents))
+            recording.add(
+                frame,
+                frame.phases,
+                scored=watched or not len(frame.agents) or _on_watch(scenario, frame.time),
+            )
             if on_step and on_step(frame.time):
                 break
         return recording.finish()
+
+
+def _on_watch(scenario: Scenario, time: float) -> bool:
+    """Under relief a time with nobody aloft counts too, unless the operator has ended the watch."""
+    orders = [due for due in scenario.simulation.orders if due.time <= time and not due.name]
+    ended = any(due.order in (Order.HOME, Order.LAND) for due in orders[-1:])
+    searching = scenario.mission.patrol and scenario.mission.patrol.once
+    return bool(scenario.mission.relief) and not ended and not searching

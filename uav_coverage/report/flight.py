@@ -7,6 +7,7 @@ from typing import Any
 from uav_coverage.geometry.types import Floats
 from uav_coverage.report.age_log import Ages
 from uav_coverage.report.evaluation import Evaluation
+from uav_coverage.report.sorties import Sorties
 from uav_coverage.scenario.model import Scenario
 
 
@@ -25,3 +26,4 @@ class Flight:
     poses: Floats  # (pose_time, agent, 4): x, y, z and yaw; NaN while a drone is absent
     out: Path | None
     ages: Ages | None = None  # on a patrol
+    sorties: Sorties | None = None  # under relief, or with simulated batteries

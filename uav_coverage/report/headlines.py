@@ -22,8 +22,15 @@ def headlines(summary: dict[str, Any]) -> dict[str, str]:
             "Seen": f"{summary['seen_fraction']:.1%}",
             "Time to see 99%": "not reached" if seen is None else f"{plain(seen, 3)} s",
         }
+    elif "sorties" in summary:
+        lines["Lowest H"] = plain(summary["lowest_objective"])
+        lines["Mean H"] = plain(summary["mean_objective"])
     else:
         lines["Time to settle"] = "not settled" if settled is None else f"{plain(settled, 3)} s"
+    if "sorties" in summary:
+        charge = summary["lowest_landing_charge"]
+        lines["Sorties"] = str(len(summary["sorties"]))
+        lines["Lowest landing"] = "none" if charge is None else f"{charge:.0%} charge"
     return lines | {
         "Distance flown": f"{plain(summary['distance_flown'], 3)} m",
         "Closest approach": "none" if closest is None else f"{plain(closest, 3)} m",

@@ -17,6 +17,7 @@ from uav_coverage.report.age_plots import age_figure
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.headlines import headlines, plain
 from uav_coverage.report.replay import replay
+from uav_coverage.report.sortie_plots import timeline
 
 MOST_VIOLATIONS_SHOWN = 500
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
@@ -40,6 +41,7 @@ def report_page(flight: Flight, ground: Ground) -> str:
         replay(flight),
         f"<script>{_asset('replay.js')}</script>",
         *_patrol(flight),
+        *_sorties(flight),
         "<h2>States</h2><p>Cells are outlined in black and footprints in dashed red. Common "
         "regions are grey, and no-fly zones hatched.</p>",
         _image(plots.states(flight), "First state, trajectories and last state"),
@@ -82,6 +84,13 @@ def _patrol(flight: Flight) -> list[str]:
         return []
     text = "<h2>Ages</h2><p>A place's age is the time since a drone last saw it.</p>"
     return [text, _image(age_figure(flight, flight.ages), "Ages against time, and as a map")]
+
+
+def _sorties(flight: Flight) -> list[str]:
+    if not flight.sorties:
+        return []
+    text = "<h2>Sorties</h2><p>A row is shaded while that drone flies. Its line is the charge.</p>"
+    return [text, _image(timeline(flight, flight.sorties), "Who flew when, and with what charge")]
 
 
 def _drones(summary: dict[str, Any]) -> str:

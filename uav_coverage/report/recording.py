@@ -16,6 +16,7 @@ from uav_coverage.report.flight import Flight
 from uav_coverage.report.metrics import Metrics
 from uav_coverage.report.outputs import Outputs
 from uav_coverage.report.scores import Score, Scores
+from uav_coverage.report.sorties import Sorties
 from uav_coverage.report.summary import summarise
 from uav_coverage.report.thinning import Thinned
 from uav_coverage.scenario.model import Scenario
@@ -43,6 +44,7 @@ class Recording(ExitStack):
         most = min(MOST_FRAMES, max(MOST_POSES // len(mission.drones), FEWEST_FRAMES))
         self._frames: Thinned[Frame] = Thinned(most)
         self._ages = AgeLog(mission) if mission.patrol else None
+        self._sorties = Sorties(mission) if mission.relief or scenario.simulation.battery else None
         self._yaws: Floats = np.array([drone.pose.yaw for drone in mission.drones])
         self._last: Frame | None = None  # that was scored
         self._outputs: Outputs | None = None
@@ -73,6 +75,8 @@ class Recording(ExitStack):
         self._yaws[frame.agents] = poses[:, 3]
         frame = frame._replace(poses=poses)
         self.metrics.add(frame, phases)
+        if self._sorties:
+            self._sorties.add(frame, phases)
         if scored:
             self._scores.add(frame, self.ground)
             self._last = frame
@@ -102,6 +106,7 @@ class Recording(ExitStack):
             pose_time=np.array([frame.time for frame in frames]),
             poses=poses,
             out=self._outputs.folder if self._outputs else None,
+            sorties=self._sorties,
             ages=self._ages.finish() if self._ages else None,
         )
         flight.summary.update(summarise(flight, self.metrics, self.ground))

@@ -59,6 +59,7 @@ def summarise(flight: Flight, metrics: Metrics, ground: Ground) -> dict[str, Any
             for index, agent in zip(present, last.agents, strict=True)
         ],
         **(flight.ages.summary() if flight.ages else {}),
+        **(flight.sorties.summary(flight.objective) if flight.sorties else {}),
         "gap_count": len(found),
         "gaps": [
             {"area": gap.area, "point": list(gap.representative_point().coords[0])}
