@@ -280,4 +280,4 @@ def test_the_true_yaw_rate_stays_within_its_limit(rig):
     for _ in range(20):
         drone.bridge.hear_command(Command(yaw_rate=0.8), drone.now)
         drone.run(0.1)
-    assert 0.6 < abs(drone.px4.heading - before) / 2 < 0.75
+    assert 0.5 < abs(drone.px4.heading - before) / 2 < 0.8 - 0.1  # less what tilting adds

@@ -10,7 +10,7 @@ GAIN = 1.0  # 1/s; with PX4's lag the loop's damping ratio is about 0.6
 HORIZONTAL_LAG, VERTICAL_LAG = 0.65, 0.25
 # Shares of the speed limits that are commanded. PX4 overshoots by up to 0.1 m/s vertically.
 HEADROOM, VERTICAL_HEADROOM = 0.95, 0.85
-YAW_HEADROOM = 0.85  # an x500 overshoots a step in the yaw rate
+YAW_HEADROOM = 0.75  # while its tilt changes, an x500 turns 0.1 rad/s faster than it is told
 LEASH = 1.5  # m; the reference never gets further from the vehicle, so nothing winds up
 JUMP = 1.0  # m of unexplained motion in one tick that can only be the estimator's
 
