@@ -222,10 +222,13 @@ class ShiftAgent(Agent):
                 place = self.law.place(now)
                 self._fly_by(self._own_law)
                 self.law.begin(place, now, False)
-        elif self._relieves != NOBODY and not self._board.is_in_place(self._relieves, now):
+            elif self._left <= 0:
+                self._leave()
+            return
+        if self._relieves != NOBODY and not self._board.is_in_place(self._relieves, now):
             self._relieves = NOBODY
         self._too_many = (self._too_many or now) if rota.is_one_too_many(self.index) else None
-        relieved = self.law is self._own_law and self.index not in rota.working
+        relieved = self.index not in rota.working
         crowded = now - (self._too_many or now) > SURPLUS_TIME
         spent = self._left <= 0 and not self._off_shift  # only once, so the operator can overrule
         if spent or (self.phase is not Phase.HOLDING and (relieved or crowded)):
