@@ -1,5 +1,6 @@
 """From the poses of a fleet to the ages of the ground, for drones and observers alike."""
 
+import cmath
 import math
 
 from uav_coverage.fleet.mission import Mission
@@ -23,10 +24,13 @@ def cell_size(mission: Mission, per_footprint: float, most_cells: int) -> float:
 class Looks:
     def __init__(self, mission: Mission, ages: AgeMap) -> None:
         self._mission, self.map = mission, ages
+        self._outlines = [
+            s.footprint.outline(CURVE_POINTS) / s.band.min for s in mission.sensors.each
+        ]
         self._last: dict[int, tuple[complex, float]] = {}
 
     def add(self, drone: int, pose: Pose, time: float, doubt: float = 0.0) -> None:
-        """Take in a pose. It counts in the band up to `patrol.altitude`, give or take `doubt`."""
+        """Take in a pose above the ground. It counts in the band up to `patrol.altitude`."""
         sensor, top = self._mission.drones[drone].sensor, self._mission.look_height(drone)
         if not sensor.band.min * (1 - ROUNDING) - doubt <= pose.z <= top * (1 + ROUNDING) + doubt:
             self._last.pop(drone, None)
@@ -34,4 +38,5 @@ class Looks:
         was, then = self._last.get(drone, (pose.xy, time))
         self._last[drone] = pose.xy, time
         moved = pose.xy - was if time - then < LONGEST_GAP else 0j
-        self.map.sweep(sensor.outline(pose, CURVE_POINTS), moved, time)
+        rays = self._outlines[drone] * cmath.rect(1.0, pose.yaw)
+        self.map.sweep(self._mission.in_map(pose), rays, moved, time)

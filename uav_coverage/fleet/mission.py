@@ -6,19 +6,22 @@ from functools import cached_property
 from statistics import median
 from typing import Literal
 
+import numpy as np
+
 from uav_coverage.flight.airspace import Airspace
 from uav_coverage.flight.limits import Limits
 from uav_coverage.geometry.polygons import Area
-from uav_coverage.geometry.types import Pose, clamp
+from uav_coverage.geometry.types import Floats, Pose, as_points, clamp
 from uav_coverage.objective.footprint import disk
 from uav_coverage.objective.ground import Ground
 from uav_coverage.objective.sensors import Sensor, Sensors
+from uav_coverage.objective.terrain import Terrain
 
 
 @dataclass(frozen=True)
 class Drone:
     name: str
-    pose: Pose  # where it starts: its pad, if z is 0
+    pose: Pose  # where it starts, with z above the ground: its pad, if that is 0
     sensor: Sensor
 
 
@@ -67,6 +70,8 @@ class Mission:
     #: Without it, the ages of the ground are neither flown by nor reported.
     patrol: Patrol | None = None
     relief: Relief | None = None
+    #: With it, every z that an agent or a law works with is a height above the ground below.
+    terrain: Terrain | None = None
 
     @property
     def aloft(self) -> int:
@@ -93,6 +98,29 @@ class Mission:
             return self.sensors
         disks = [Sensor(disk(s.footprint.inscribed_radius()), s.band) for s in self.sensors.each]
         return Sensors(self.names, disks)
+
+    def above_ground(self, pose: Pose) -> Pose:
+        """Return a pose of `map` with its z counted from the ground below it."""
+        if not self.terrain:
+            return pose
+        x, y, z, yaw = pose
+        return Pose(x, y, z - self.terrain.height_at(complex(x, y)), yaw)
+
+    def in_map(self, pose: Pose) -> Pose:
+        """The reverse of `above_ground`."""
+        return pose._replace(z=pose.z + self.terrain.height_at(pose.xy)) if self.terrain else pose
+
+    def rows_above_ground(self, poses: Floats) -> Floats:
+        if not self.terrain:
+            return poses
+        lowered = poses.copy()
+        lowered[:, 2] -= self.terrain.height(as_points(poses))
+        return lowered
+
+    @property
+    def starts(self) -> Floats:
+        """The starting poses in `map`, as rows."""
+        return np.array([self.in_map(drone.pose) for drone in self.drones], dtype=float)
 
     def look_height(self, drone: int) -> float:
         """Return the highest from which a look of that drone counts on a patrol."""

@@ -107,7 +107,10 @@ class Snapshot(NamedTuple):
 
 
 class PeerTable:
-    """The latest word from each drone of the mission, in the scenario's order."""
+    """The latest word from each drone of the mission, in the scenario's order.
+
+    Poses arrive in `map`, and are kept with their z above the ground.
+    """
 
     def __init__(self, mission: Mission) -> None:
         self._mission = mission
@@ -119,11 +122,11 @@ class PeerTable:
 
     def hear_pose(self, name: str, pose: Pose, now: float) -> None:
         peer = self.peers[name]
-        peer.pose = pose
+        peer.pose = self._mission.above_ground(pose)
         peer.heard = peer.streamed = now
 
     def hear_beacon(self, beacon: Beacon, now: float) -> None:
-        name, signal, pose = beacon
+        name, signal, pose = beacon.name, beacon.signal, self._mission.above_ground(beacon.pose)
         if name not in self.peers:
             if len(self.peers) >= len(self._mission.drones) + MOST_STRANGERS:
                 return

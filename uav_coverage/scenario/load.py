@@ -52,9 +52,12 @@ def _find(path: Path) -> Path:
 def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> Scenario:
     control = read_control(keys.get("control", {}))
     limits = Limits(**keys.get("limits", {}))
+    for key in ("relief", "terrain"):
+        if key in keys and not control.filter:
+            raise ScenarioError("needs the safety filter; set control.filter: true", key)
     drones = _drones(keys, control)
     patrol = read_patrol(keys.get("patrol"), control.law, drones)
-    relief = _relief(keys["relief"], control, len(drones)) if "relief" in keys else None
+    relief = _relief(keys["relief"], len(drones)) if "relief" in keys else None
     folder, pads = path.parent if path else Path(), [drone.pose.xy for drone in drones]
     setting = read_setting(keys, folder, pads)
     notes = list(setting.notes)
@@ -65,7 +68,15 @@ def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> 
         path=path,
         origin=setting.origin,
         mission=Mission(
-            setting.ground, drones, setting.fence, setting.no_fly, control, limits, patrol, relief
+            setting.ground,
+            drones,
+            setting.fence,
+            setting.no_fly,
+            control,
+            limits,
+            patrol,
+            relief,
+            setting.terrain,
         ),
         simulation=read_simulation(keys.get("simulation", {}), [drone.name for drone in drones]),
         notes=tuple(notes),
@@ -73,12 +84,10 @@ def _build(keys: dict[str, Any], path: Path | None, code_page_assumed: bool) -> 
     )
 
 
-def _relief(keys: dict[str, Any], control: Control, drones: int) -> Relief:
+def _relief(keys: dict[str, Any], drones: int) -> Relief:
     if not 1 <= keys["aloft"] <= drones:
         cause = f"must be from 1 to the {drones} agents, not {keys['aloft']}"
         raise ScenarioError(cause, "relief.aloft")
-    if not control.filter:
-        raise ScenarioError("needs the safety filter; set control.filter: true", "relief")
     return Relief(**keys)
 
 

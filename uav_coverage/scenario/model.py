@@ -59,6 +59,10 @@ class Scenario:
             parts.append(mission.patrol)
         if mission.relief:
             parts.append(mission.relief)
+        if terrain := mission.terrain:
+            under = [terrain.height_at(drone.pose.xy) for drone in mission.drones]
+            figures = terrain.plane, terrain.heights.mean(), terrain.heights.std(), *under
+            parts += [f"{value + 1e-4:.1f}" for value in figures]
         parts += [zone.weight for zone in density.zones]
         if density.grid:
             rows, columns = density.grid.values.sum(axis=1), density.grid.values.sum(axis=0)

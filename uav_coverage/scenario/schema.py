@@ -19,7 +19,7 @@ from uav_coverage.scenario.checks import (
 )
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.limits import MOST_AGENTS, MOST_ZONES
-from uav_coverage.scenario.site_keys import AREA, GRID, LENGTH, POINT, WEIGHT, ZONE
+from uav_coverage.scenario.site_keys import AREA, GRID, LENGTH, POINT, TERRAIN, WEIGHT, ZONE
 
 VERSION = 1
 
@@ -103,6 +103,7 @@ SCENARIO = Keys(
     region=AREA,
     fence=AREA,
     no_fly=Items(AREA, most=MOST_ZONES),
+    terrain=TERRAIN,
     altitude=BAND,
     camera=CAMERA,
     density=Keys(

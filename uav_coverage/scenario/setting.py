@@ -10,11 +10,13 @@ import shapely
 from uav_coverage.flight.limits import Limits
 from uav_coverage.geometry.polygons import Area
 from uav_coverage.objective.ground import Ground
+from uav_coverage.objective.terrain import Terrain
 from uav_coverage.scenario import importance
 from uav_coverage.scenario.fence import Access, default_fence
 from uav_coverage.scenario.geodesy import Origin
 from uav_coverage.scenario.limits import FAR_OFF
 from uav_coverage.scenario.site import Surveyor
+from uav_coverage.scenario.terrain import read_terrain
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Setting:
     ground: Ground
     fence: Area
     no_fly: tuple[Area, ...]
+    terrain: Terrain | None
     notes: tuple[str, ...]
 
 
@@ -46,4 +49,8 @@ def read_setting(keys: dict[str, Any], folder: Path, pads: Sequence[complex]) ->
             notes += widened
         brought = site.fence and "fence" not in keys
         notes += access.notes(fence, "the plan's fence" if brought else "the fence")
-    return Setting(surveyor.origin, ground, fence, site.no_fly, tuple(notes))
+    terrain = None
+    if "terrain" in keys:
+        terrain = read_terrain(keys["terrain"], surveyor, fence, site.region, pads[0])
+        notes += [note for note in surveyor.notes if note not in notes]
+    return Setting(surveyor.origin, ground, fence, site.no_fly, terrain, tuple(notes))

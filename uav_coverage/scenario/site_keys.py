@@ -55,3 +55,10 @@ GRID = Keys(
     crs=crs,
     weight=WEIGHT,
 )
+TERRAIN = Keys(
+    ("file",),
+    file=text,
+    units=choice("degrees", "metres", "feet"),
+    crs=crs,
+    heights=choice("metres", "feet"),
+)

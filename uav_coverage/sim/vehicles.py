@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from uav_coverage.fleet.mission import Mission
-from uav_coverage.geometry.types import Floats
+from uav_coverage.geometry.types import Floats, as_points
 from uav_coverage.sim.batteries import Batteries
 from uav_coverage.sim.settings import Event, Simulation
 
@@ -21,7 +21,8 @@ class Vehicles:
         drones = [mission.drones[row] for row in rows]
         self._settings = settings
         self._row = {drone.name: row for row, drone in enumerate(drones)}
-        self._starts = np.array([drone.pose for drone in drones], dtype=float)
+        self._starts = mission.starts[rows]
+        self._terrain = mission.terrain
         self._velocities = np.zeros_like(self._starts)
         self._events = deque(event for event in settings.events if event.name in self._row)
         self._random = np.random.default_rng([settings.seed, *drones[0].name.encode()])
@@ -33,7 +34,7 @@ class Vehicles:
             shares = np.linspace(0, 1, max(len(mission.drones), 2))
             shares = np.random.default_rng(settings.seed).permutation(shares)[rows]
             self.batteries = Batteries(settings.battery, shares, mission.limits.battery_reserve)
-            self.batteries.advance(self.poses[:, 2] > 0, 0.0)
+            self.batteries.advance(np.array([drone.pose.z > 0 for drone in drones]), 0.0)
 
     def apply_events(self, time: float) -> list[Event]:
         """Fail and join the drones whose time has come. One that joins is at its starting pose."""
@@ -53,10 +54,17 @@ class Vehicles:
         behind = self._velocities - commands
         self.poses = self.poses + commands * dt + behind * (lag * (1 - left))
         self._velocities = commands + behind * left
-        grounded = self.poses[:, 2] < 0
-        self.poses[grounded, 2] = self._velocities[grounded, 2] = 0.0
+        ground = (
+            self._terrain.height(as_points(self.poses))
+            if self._terrain
+            else np.zeros(len(self.poses))
+        )
+        grounded = self.poses[:, 2] < ground
+        self.poses[grounded, 2], self._velocities[grounded, 2] = ground[grounded], 0.0
+        if self._terrain:
+            self._velocities[grounded] = 0.0  # or it would slide off its slope into the air
         if self.batteries:
-            self.batteries.advance((self.poses[:, 2] > 0) & self.present, dt)
+            self.batteries.advance((self.poses[:, 2] > ground + 1e-9) & self.present, dt)
 
     def reported(self) -> Floats:
         """Return the poses as the vehicles' estimators give them."""

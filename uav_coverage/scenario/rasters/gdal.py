@@ -32,6 +32,7 @@ def describe(path: Path) -> tuple[Raster, str | None]:
         if math.prod(file.block_shapes[0]) > LARGEST_BLOCK:
             raise ScenarioError(f"has blocks over the limit of {LARGEST_BLOCK:,} cells; tile it")
         height, declared = file.height, crs.declared_by(file.crs.to_wkt() if file.crs else None)
+        unit = file.units[0] or ""
         shape, transform = (
             file.shape,
             _world(path) if file.transform.is_identity else file.transform,
@@ -48,7 +49,7 @@ def describe(path: Path) -> tuple[Raster, str | None]:
         return values[::-1] if down < 0 else values
 
     corner = complex(west, min(top, top + down * height))
-    return Raster(corner, complex(across, abs(down)), shape, read), declared
+    return Raster(corner, complex(across, abs(down)), shape, read, unit=unit), declared
 
 
 def _world(path: Path) -> tuple[float, ...]:

@@ -28,6 +28,7 @@ class Raster:
     read: Callable[[range, range], Floats]  # those rows and columns, with NaN for a missing cell
     system: crs.System | None = None  # None for metres on `map`
     origin: Origin | None = None
+    unit: str = ""  # of its values, if it says
 
     @classmethod
     def of(cls, corner: complex, cell: complex, values: Floats) -> "Raster":
