@@ -62,6 +62,7 @@ class Agent:
         self.heard = heard or PeerTable(mission)
         self.hot_spots = HotSpots(mission)
         self.phase = Phase.WAITING
+        #: With its z above the ground below it.
         self.pose: Pose | None = None
         self.vehicle: VehicleState | None = None
         #: Names the latest start, so that a vehicle can tell a new one from one it has obeyed.
@@ -70,7 +71,9 @@ class Agent:
         self.listening: list[Peer] = []
         self._band = mission.drones[self.index].sensor.band
         self._berths = Berths(mission, self.index, period)
-        self._safety = SafetyFilter(mission.limits, self._band, mission.airspace, period)
+        self._safety = SafetyFilter(
+            mission.limits, self._band, mission.airspace, period, mission.terrain
+        )
         onboard = Onboard(
             mission, self.index, period, self.heard, self.hot_spots, self._berths, self._safety
         )
@@ -102,8 +105,8 @@ class Agent:
         self.law.close()
 
     def locate(self, pose: Pose, now: float) -> None:
-        """Take in the drone's own pose."""
-        self.pose, self._located = pose, now
+        """Take in the drone's own pose, in `map`."""
+        self.pose, self._located = self.mission.above_ground(pose), now
         self._pilot.observe(pose)
 
     def located(self, now: float) -> bool:
@@ -236,6 +239,9 @@ class Agent:
 
     def announce(self, now: float) -> list[Beacon]:
         """Return the beacons that are due."""
+        return [b._replace(pose=self.mission.in_map(b.pose)) for b in self._beacons(now)]
+
+    def _beacons(self, now: float) -> list[Beacon]:
         if self.law.claimed != self._claim_told:
             self._urgent, self._claim_told = URGENT_BEACONS, self.law.claimed
         due = self._urgent or now - self._announced >= BEACON_PERIOD - self.period / 2

@@ -1,5 +1,6 @@
 """From a law's wish, or an order, to a safe command: by the navigator, and through the filter."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -86,7 +87,7 @@ class Pilot(BarePilot):
         self._navigator = Navigator(limits, onboard.period, seed=onboard.own)
         self._room: Room | None = None
         self._last: tuple[Command, float] | None = None
-        self._in_band = False
+        self._in_band, self._top = False, math.inf
         self._steered: Phase | None = None  # the phase of the last tick, if it had a target
 
     def listening_range(self, touching: Floats) -> Floats:
@@ -131,9 +132,10 @@ class Pilot(BarePilot):
         if not self._in_band:  # one that stands cannot move, so it needs no margin
             margin = self._safety.distance_kept - self._mission.limits.separation
             others += [Traffic(spot, 0.0, -margin, gives_way=False) for spot in standing]
+        self._top = math.inf
         if self._steered and not doubt:
             wanted = self._steer(phase, pose, nearby, others, now)
-        command = self._safety.filter(wanted, pose, age, others, floor=self._in_band)
+        command = self._safety.filter(wanted, pose, age, others, self._in_band, self._top)
         if not self._in_band and pose.z - self.pad_z < STANDING * self._band.min:
             return Command(vz=command.vz)  # sliding along the ground would tip it over
         return command
@@ -165,7 +167,9 @@ class Pilot(BarePilot):
             wish = self.law.steer(pose, now)
             if isinstance(wish, Command):
                 return wish
-            target, through = wish if isinstance(wish, Waypoint) else (wish, None)
+            target, through, self._top = (
+                wish if isinstance(wish, Waypoint) else (wish, None, math.inf)
+            )
             target = target._replace(z=clamp(target.z, low, high))
         elif not self._in_band or pose.z < self._band.min:  # obstacles stand below the band
             target = pose._replace(z=self.climb_to)

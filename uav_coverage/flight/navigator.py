@@ -28,6 +28,7 @@ class Waypoint(NamedTuple):
 
     pose: Pose
     speed: float
+    top: float = math.inf  # over falling ground, it slows down rather than rise above this
 
 
 def turning_time(limits: Limits, period: float) -> float:

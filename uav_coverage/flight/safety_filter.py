@@ -8,12 +8,14 @@ already committed it to. docs/safety.md gives the argument and its assumptions.
 import math
 from collections.abc import Sequence
 
+from uav_coverage.flight import ground_clearance
 from uav_coverage.flight.airspace import Airspace
 from uav_coverage.flight.limits import Limits
 from uav_coverage.flight.traffic import Traffic
 from uav_coverage.geometry.halfplanes import HalfPlane, nearest_allowed
 from uav_coverage.geometry.types import Command, Pose, clamp
 from uav_coverage.objective.quality import Band
+from uav_coverage.objective.terrain import Terrain
 
 HEADROOM = 0.97  # share of each speed limit that is commanded; the rest is for tracking error
 SEPARATION_MARGIN = 0.1  # share of the separation added to it, and kept from walls
@@ -26,7 +28,15 @@ WIDEST_FAN = 0.7  # sine of its half-angle; any wider and no direction would lea
 
 
 class SafetyFilter:
-    def __init__(self, limits: Limits, band: Band, airspace: Airspace, period: float) -> None:
+    def __init__(
+        self,
+        limits: Limits,
+        band: Band,
+        airspace: Airspace,
+        period: float,
+        terrain: Terrain | None = None,
+    ) -> None:
+        """With `terrain`, a pose's z and a wanted climb are both relative to the ground."""
         self._limits, self._band, self._airspace = limits, band, airspace
         # Time allowed for closing a gap: long enough that delay cannot make the approach ring.
         self._horizon = max(limits.response_time / 2, 2 * period) + 2 * limits.max_delay
@@ -38,6 +48,10 @@ class SafetyFilter:
         self._recent: list[Pose] = []
         self._samples, self._variance = 0, 0.0
         self._clear_centre, self._clear_radius = 0j, 0.0  # a disk that no wall touches
+        self._ground = terrain and ground_clearance.GroundClearance(
+            terrain, limits, HEADROOM, self._closing_speed
+        )
+        self._crease = ground_clearance.MARGIN * band.min if terrain else 0.0
         #: The farthest wall that can slow the vehicle. A drone that gives way can from twice that.
         self.lookahead = (
             limits.speed * (self._horizon + limits.response_time + limits.max_delay)
@@ -58,7 +72,7 @@ class SafetyFilter:
     def altitudes(self) -> tuple[float, float]:
         """The band, less its margins."""
         span = self._band.max - self._band.min
-        margin = min(BAND_MARGIN * span + self.noise, span / 2)
+        margin = min(BAND_MARGIN * span + self._crease + self.noise, span / 2)
         return self._band.min + margin, self._band.max - margin
 
     def observe(self, pose: Pose) -> None:
@@ -80,12 +94,32 @@ class SafetyFilter:
             self._climb[k] += (command.vz - self._climb[k]) * gain
 
     def filter(
-        self, wanted: Command, pose: Pose, age: float, traffic: Sequence[Traffic], floor: bool
+        self,
+        wanted: Command,
+        pose: Pose,
+        age: float,
+        traffic: Sequence[Traffic],
+        floor: bool,
+        top: float = math.inf,
     ) -> Command:
-        """Make `wanted` safe at `pose`, which is `age` old. Without `floor` it may land."""
+        """Make `wanted` safe at `pose`, which is `age` old. Without `floor` it may land.
+
+        Over terrain it also slows down so as to stay under `top`, as it does for the band.
+        """
         velocity = self._horizontal(complex(wanted.vx, wanted.vy), pose.xy, age, traffic, floor)
         turn = HEADROOM * self._limits.yaw_rate
-        vz = self._vertical(wanted.vz, pose.z, age, floor)
+        if self._ground and floor:
+            low, high = self.altitudes
+            committed = [
+                (moving * (lag + age), rising * (lag + age))
+                for moving, rising, lag in zip(self._velocity, self._climb, self._lags, strict=True)
+            ]
+            band = low, min(high, max(top, 2 * low))
+            velocity, vz = self._ground.follow(
+                velocity, wanted.vz, pose.xy, pose.z, committed, band, self.noise
+            )
+        else:
+            vz = self._vertical(wanted.vz, pose.z, age, floor)
         return Command(velocity.real, velocity.imag, vz, clamp(wanted.yaw_rate, -turn, turn))
 
     def _closing_speed(self, gap: float) -> float:

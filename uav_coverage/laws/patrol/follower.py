@@ -61,4 +61,8 @@ class Follower:
         if not self._room.allows(spot):
             spot = complex(self._room.nearest(np.array([spot]))[0])
         speed = self.speed * self.pace * clamp(2 * abs(spot - pose.xy) / self._lead, 0.0, 1.0)
-        return Waypoint(Pose(spot.real, spot.imag, height, yaw), speed)
+        return Waypoint(
+            Pose(spot.real, spot.imag, height, yaw),
+            speed,
+            self._broom.top - (self._broom.height - height),
+        )

@@ -29,7 +29,9 @@ class Chart(NamedTuple):
 
 
 def blank_map(mission: Mission) -> AgeMap:
-    return AgeMap(mission.ground, cell_size(mission, CELLS_PER_FOOTPRINT, MOST_CELLS))
+    return AgeMap(
+        mission.ground, cell_size(mission, CELLS_PER_FOOTPRINT, MOST_CELLS), mission.terrain
+    )
 
 
 @lru_cache(maxsize=4)
