@@ -231,3 +231,26 @@ def estate(seed: int, weighted: bool = False) -> Keys:
         ]
         keys["density"] = {"base": 0.05, "gaussians": peaks}
     return keys
+
+
+def hills(seed: int, keys: Keys, folder: Path, steepest: float = 35.0) -> Keys:
+    """Return the mission over seeded hills, whose raster is written into `folder`."""
+    random, cell = np.random.default_rng([seed, 5]), 10.0
+    west, south, east, north = shapely.Polygon(keys["region"]["polygon"]).bounds
+    margin = 0.3 * max(east - west, north - south)
+    x, y = (
+        np.arange(west - margin, east + margin, cell),
+        np.arange(south - margin, north + margin, cell),
+    )
+    points, heights = x + 1j * y[:, None], np.zeros((len(y), len(x)))
+    for _ in range(2 + round((east - west) * (north - south) / 1e5)):
+        top = complex(random.uniform(west, east), random.uniform(south, north))
+        sigma = random.uniform(45, 110)
+        heights += (
+            random.uniform(-0.5, 1) * sigma * np.exp(-0.5 * np.abs((points - top) / sigma) ** 2)
+        )
+    slope = np.hypot(*np.gradient(heights, cell)).max()
+    heights = 400 + heights * math.tan(math.radians(steepest)) / slope
+    head = f"ncols {len(x)}\nnrows {len(y)}\nxllcenter {x[0]}\nyllcenter {y[0]}\ncellsize {cell}"
+    np.savetxt(folder / f"hills_{seed}.asc", heights[::-1], "%.2f", header=head, comments="")
+    return keys | {"terrain": {"file": str(folder / f"hills_{seed}.asc"), "units": "metres"}}

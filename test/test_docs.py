@@ -127,9 +127,10 @@ def test_every_command_option_and_summary_key_is_described():
         word for word in {*commands.choices, *options} - {"-h", "--help"} if word not in text
     ] == []
     everything = scenario(patrol={}, relief={"aloft": 2})
-    assert set(table(page("outputs"), "The report and the tracks")) == set(
-        simulate(everything, 0.1).summary
-    )
+    assert set(table(page("outputs"), "The report and the tracks")) == {
+        "plane_altitude",
+        *simulate(everything, 0.1).summary,
+    }
 
 
 def test_every_topic_order_phase_parameter_and_public_name_is_described():

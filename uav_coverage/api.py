@@ -36,10 +36,10 @@ __all__ = [
 def evaluate(scenario: Scenario, poses: ArrayLike | None = None) -> Evaluation:
     """Return H, the cells and the gradient at the scenario's poses, or at `poses`.
 
-    `poses` has one row of x, y, z and yaw for each agent.
+    `poses` has one row of x, y, z and yaw for each agent, in `map`.
     """
     drones = scenario.mission.drones
-    rows = np.array([drone.pose for drone in drones] if poses is None else poses, dtype=float)
+    rows = scenario.mission.starts if poses is None else np.array(poses, dtype=float)
     if rows.shape != (len(drones), 4) or not np.isfinite(rows).all():
         raise ValueError(f"poses must be {len(drones)} rows of finite x, y, z and yaw")
     return evaluate_poses(scenario.mission, scenario.mission.ground, np.arange(len(drones)), rows)

@@ -55,7 +55,10 @@ class Ages:
 
 class AgeLog:
     def __init__(self, mission: Mission) -> None:
-        self.map = AgeMap(mission.ground, cell_size(mission, CELLS_PER_FOOTPRINT, MOST_CELLS))
+        self._mission = mission
+        self.map = AgeMap(
+            mission.ground, cell_size(mission, CELLS_PER_FOOTPRINT, MOST_CELLS), mission.terrain
+        )
         self._looks, inside = Looks(mission, self.map), self.map.inside
         phi = mission.ground.density.at(self.map.centres()[inside])
         self._share = phi / (phi.sum() or 1.0)
@@ -69,7 +72,7 @@ class AgeLog:
         if frame.time - self._looked >= LOOK_PERIOD:
             self._looked = frame.time
             for index, pose in zip(frame.agents.tolist(), frame.poses.tolist(), strict=True):
-                self._looks.add(index, Pose(*pose), frame.time)
+                self._looks.add(index, self._mission.above_ground(Pose(*pose)), frame.time)
             if frame.time - self._read >= self._period:
                 self._take_reading()
 

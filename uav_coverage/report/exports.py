@@ -24,7 +24,7 @@ DECIMALS = 9  # of a degree: a tenth of a millimetre
 class Feature(NamedTuple):
     kind: str  # position, footprint or track
     drone: int
-    points: Floats  # longitude, latitude, height above the ground plane
+    points: Floats  # longitude, latitude, and height above the ground, or with terrain the sea
     values: dict[str, float]
 
 
@@ -65,7 +65,9 @@ def kml(flight: Flight, origin: Origin) -> str:
             )
         else:
             shape = SubElement(placemark, "Point" if kind == "position" else "LineString")
-            SubElement(shape, "altitudeMode").text = "relativeToGround"
+            SubElement(shape, "altitudeMode").text = (
+                "absolute" if flight.scenario.mission.terrain else "relativeToGround"
+            )
         SubElement(shape, "coordinates").text = " ".join(
             f"{(x + 180) % 360 - 180:.{DECIMALS}f},{y:.{DECIMALS}f},{z:.3f}"
             for x, y, z in points.tolist()
@@ -79,12 +81,16 @@ def _features(flight: Flight, origin: Origin) -> Iterator[Feature]:
         latitude, longitude = origin.to_degrees(as_points(rows))
         # Longitudes run on past ±180, so that a shape across the date line stays in one piece.
         longitude = origin.longitude + (longitude - origin.longitude + 180) % 360 - 180
-        return np.stack([longitude, latitude, rows[:, 2]], axis=1).round(DECIMALS)
+        return np.stack([longitude, latitude, rows[:, 2] + plane], axis=1).round(DECIMALS)
 
     mission = flight.scenario.mission
+    plane = mission.terrain.plane if mission.terrain else 0.0
     for agent in flight.last.agents:
         drone, heading = mission.index[agent.name], (90 - math.degrees(agent.pose.yaw)) % 360
-        values = {"height": round(agent.pose.z, 3), "heading_deg": round(heading, 2)}
+        values = {
+            "height": round(mission.above_ground(agent.pose).z, 3),
+            "heading_deg": round(heading, 2),
+        }
         yield Feature("position", drone, on_earth(np.array([agent.pose])), values)
         if not agent.footprint.is_empty:
             outline = np.pad(shapely.get_coordinates(agent.footprint), ((0, 0), (0, 1)))

@@ -12,7 +12,9 @@ def headlines(summary: dict[str, Any]) -> dict[str, str]:
     settled, closest = summary["time_to_settle"], summary["closest_approach"]
     lines = {"Objective H": plain(summary["objective"])}
     if summary["planned_objective"] != summary["objective"]:
-        lines["H on the disks"] = plain(summary["planned_objective"])
+        lines["H if it were flat" if "plane_altitude" in summary else "H on the disks"] = plain(
+            summary["planned_objective"]
+        )
     lines["Covered"] = f"{summary['covered_fraction']:.1%}"
     if "mean_age" in summary:
         seen = summary["time_to_see_99"]

@@ -7,18 +7,24 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 import numpy as np
+import shapely
+from shapely.geometry import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from uav_coverage.fleet.mission import Mission
+from uav_coverage.geometry.overlay import intersection
 from uav_coverage.geometry.polygons import rings
-from uav_coverage.geometry.types import Floats, Ints, Points, Pose, expand
+from uav_coverage.geometry.types import Floats, Ints, Points, Pose, as_rows, expand
 from uav_coverage.objective.ages import AgeMap
 from uav_coverage.objective.cell_polygons import cell_polygons
 from uav_coverage.objective.ground import Ground
+from uav_coverage.objective.sight import footprint_on
 from uav_coverage.report.palette import RASTER, density_raster, drawable, drone_colour
 
 CURVE_POINTS = 40
 TRAIL_POINTS = 150
+SURFACE_CELLS = 36  # across the terrain's mesh, which is sent with every picture
+GREY = (0.30, 0.33, 0.36, 1.0)
 Rgba = tuple[float, float, float, float]
 
 
@@ -54,11 +60,12 @@ class Scene:
         west, south, east, north = mission.ground.region.bounds
         # The width of a line. Layers stand a fraction of it apart, so that they do not flicker.
         self._pen = min(max(east - west, north - south), 12 * mission.footprint_size) / 400
+        self._mesh = mission.fence.envelope.length / 4 / SURFACE_CELLS
         self._trails: dict[int, deque[tuple[float, ...]]] = {}
         self._showing: set[tuple[str, int]] = set()
         region = drawable(mission.ground.region)
         self._fixed = [
-            self._fill("region", 0, region, (0.30, 0.33, 0.36, 1.0), -2),
+            self._surface() if mission.terrain else self._fill("region", 0, region, GREY, -2),
             self._lines("region", 1, region, (1.0, 1.0, 1.0, 1.0), 3),
         ]
         if mission.control.filter:
@@ -75,11 +82,14 @@ class Scene:
         }
         seeing = [index for index, covers in zip(fleet, covering, strict=True) if covers]
         sensors = [mission.drones[index].sensor for index in seeing]
-        parts = cell_polygons(
-            mission.ground.region, sensors, [fleet[i] for i in seeing], CURVE_POINTS
-        )
+        places = [mission.above_ground(fleet[index]) for index in seeing]
+        parts = cell_polygons(mission.ground.region, sensors, places, CURVE_POINTS)
         for index, footprint, cell in zip(seeing, parts.footprints, parts.cells, strict=True):
             colour = drone_colour(index)
+            if mission.terrain and not footprint.is_empty:
+                rim = footprint_on(mission.terrain, mission.drones[index].sensor, fleet[index])
+                footprint = Polygon(as_rows(rim))
+                cell = intersection(cell, footprint.buffer(0))
             marks.append(self._fill("cells", index, cell, (*colour, 0.5), 1))
             marks.append(self._lines("footprints", index, footprint, (*colour, 1.0), 3))
         for number, (_, area) in enumerate(parts.common):
@@ -100,7 +110,7 @@ class Scene:
             trail.append(place)
         nose = 7 * pen * np.array([math.cos(pose.yaw), math.sin(pose.yaw), 0.0])
         arrow = np.array([np.subtract(place, nose), np.add(place, nose)])
-        below = (pose.x, pose.y, 0.0)
+        below = self._mission.in_map(pose._replace(z=0.0))[:3]
         above, name = (pose.x, pose.y, pose.z + 12 * pen), self._mission.names[index]
         return [
             Mark("drones", index, Kind.ARROW, colour, (3 * pen, 7 * pen, 7 * pen), arrow),
@@ -118,15 +128,47 @@ class Scene:
             ),
         ]
 
+    def _surface(self) -> Mark:
+        """RViz lights triangles by their normals, so one colour is enough to show the hills."""
+        west, south, east, north = self._mission.fence.bounds
+        x, y = (
+            np.arange(west, east + self._mesh, self._mesh),
+            np.arange(south, north + self._mesh, self._mesh),
+        )
+        nodes = x + 1j * y[:, None]
+        a, b, c, d = nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1]
+        points = self._lift(np.stack([a, b, c, a, c, d], axis=-1).ravel(), -4)
+        return Mark("terrain", 0, Kind.TRIANGLES, (0.42, 0.47, 0.36, 1.0), points=points)
+
     def _fill(self, ns: str, number: int, area: BaseGeometry, colour: Rgba, layer: int) -> Mark:
-        return Mark(ns, number, Kind.TRIANGLES, colour, points=self._lift(triangles(area), layer))
+        points = triangles(area)
+        if self._mission.terrain:
+            points = _split(points.reshape(-1, 3), 2 * self._mesh).ravel()
+        return Mark(ns, number, Kind.TRIANGLES, colour, points=self._lift(points, layer))
 
     def _lines(self, ns: str, number: int, area: BaseGeometry, colour: Rgba, layer: int) -> Mark:
+        if self._mission.terrain:
+            area = shapely.segmentize(area, self._mesh)
         points = self._lift(_edges(area).ravel(), layer)
         return Mark(ns, number, Kind.LINE_LIST, colour, (self._pen, 0.0, 0.0), points)
 
     def _lift(self, points: Points, layer: int) -> Floats:
-        return np.stack([points.real, points.imag, np.full(len(points), layer * self._pen / 5)], 1)
+        z, terrain = np.full(len(points), layer * self._pen / 5), self._mission.terrain
+        return np.stack(
+            [points.real, points.imag, 3 * z + terrain.height(points) if terrain else z], 1
+        )
+
+
+def _split(corners: Points, longest: float) -> Points:
+    """Halve triangles across their longest sides, until none is longer, so that they can drape."""
+    while True:
+        sides = np.abs(np.roll(corners, -1, axis=1) - corners)
+        large = sides.max(axis=1, initial=0.0) > longest
+        if not large.any():
+            return corners
+        order = (sides[large].argmax(axis=1)[:, None] + np.arange(3)) % 3
+        a, b, c = np.take_along_axis(corners[large], order, axis=1).T
+        corners = np.vstack([corners[~large], np.c_[a, (a + b) / 2, c], np.c_[(a + b) / 2, b, c]])
 
 
 def triangles(area: BaseGeometry) -> Points:

@@ -57,7 +57,9 @@ class Metrics:
         self._time, self._open, self._continued = frame.time, self._continued, {}
         poses = np.full((len(self._in_band), 4), np.nan)
         poses[frame.agents] = frame.poses
-        z = poses[:, 2].copy()
+        above = self._mission.rows_above_ground(frame.poses)[:, 2]
+        z = np.full(len(poses), np.nan)
+        z[frame.agents] = above
         for index, phase in enumerate(phases):
             if phase not in FLYING:
                 poses[index] = np.nan
@@ -66,7 +68,7 @@ class Metrics:
         self._check_rates(poses)
         self._check_band(z)
         spots = as_points(frame.poses)
-        self._check_separation(frame, spots, phases)
+        self._check_separation(frame.agents, spots, above, phases)
         self._check_airspace(frame.agents, spots)
 
     def _check_rates(self, poses: Floats) -> None:
@@ -94,9 +96,10 @@ class Metrics:
             allowed = min(max(z[index], self._z_min[index]), self._z_max[index])
             self._breach("altitude", (index,), allowed, z[index])
 
-    def _check_separation(self, frame: Frame, spots: Points, phases: Sequence[Phase]) -> None:
+    def _check_separation(
+        self, agents: Ints, spots: Points, z: Floats, phases: Sequence[Phase]
+    ) -> None:
         """A drone in the band may pass over one that stands on the ground."""
-        agents = frame.agents
         if len(agents) < 2:
             return
         separation = self._mission.limits.separation
@@ -107,7 +110,7 @@ class Metrics:
         first, second = touching_pairs(spots, np.full(len(spots), reach / 2), 0 * agents)
         if len(first) and phases:
             stands = np.array([phases[i] in (Phase.WAITING, Phase.LANDED) for i in agents])
-            z, floor = frame.poses[:, 2], self._z_min[agents]
+            floor = self._z_min[agents]
             over = [
                 stands[low] & (z[top] >= floor[top]) & (z[top] - z[low] > floor[top] / 3)
                 for low, top in ((first, second), (second, first))

@@ -18,6 +18,7 @@ from uav_coverage.report.flight import Flight
 from uav_coverage.report.headlines import headlines, plain
 from uav_coverage.report.replay import replay
 from uav_coverage.report.sortie_plots import timeline
+from uav_coverage.report.terrain_plots import clearances
 
 MOST_VIOLATIONS_SHOWN = 500
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
@@ -42,6 +43,7 @@ def report_page(flight: Flight, ground: Ground) -> str:
         f"<script>{_asset('replay.js')}</script>",
         *_patrol(flight),
         *_sorties(flight),
+        *_heights(flight),
         "<h2>States</h2><p>Cells are outlined in black and footprints in dashed red. Common "
         "regions are grey, and no-fly zones hatched.</p>",
         _image(plots.states(flight), "First state, trajectories and last state"),
@@ -93,6 +95,12 @@ def _sorties(flight: Flight) -> list[str]:
     return [text, _image(timeline(flight, flight.sorties), "Who flew when, and with what charge")]
 
 
+def _heights(flight: Flight) -> list[str]:
+    if not (terrain := flight.scenario.mission.terrain):
+        return []
+    return ["<h2>Heights</h2>", _image(clearances(flight, terrain), "Heights above the ground")]
+
+
 def _drones(summary: dict[str, Any]) -> str:
     columns = ("Drone", "Height, m", "Heading, ° from north", "Quality", "Cell area, m²")
     return _table(
@@ -100,7 +108,7 @@ def _drones(summary: dict[str, Any]) -> str:
         (
             (
                 agent["name"],
-                plain(agent["pose"][2], 3),
+                plain(agent["height_above_ground"], 3),
                 f"{round(90 - math.degrees(agent['pose'][3])) % 360}",
                 f"{agent['quality']:.2f}",
                 plain(agent["cell_area"]),

@@ -20,6 +20,7 @@ from uav_coverage.report.evaluation import Evaluation
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.palette import density_raster, drawable, drone_colour
 from uav_coverage.report.summary import gaps
+from uav_coverage.report.terrain_plots import draw_terrain
 
 MOST_LABELS = 24
 Box = tuple[float, float, float, float]
@@ -105,6 +106,8 @@ def _maps(flight: Flight, *titles: str) -> tuple[Figure, list[Axes]]:
         axes.set_autoscale_on(False)
         axes.set(xlabel="East, m", ylabel="" if column else "North, m")
         axes.tick_params(labelsize=8)
+        if mission.terrain:
+            draw_terrain(axes, mission.terrain)
         _areas(axes, [region], linewidths=1.6, zorder=2)
         _areas(axes, no_fly, edgecolors="#b3261e", hatch="////", zorder=2)
         if flight.scenario.has_limits:

@@ -13,6 +13,7 @@ from uav_coverage.objective.gradient import measure
 from uav_coverage.objective.ground import Ground
 from uav_coverage.report.flight import Flight
 from uav_coverage.report.metrics import Metrics
+from uav_coverage.report.true_sight import FINE
 
 VERSION = 1
 # Settled: from then on H stays this near its final value, and every drone this near its final
@@ -26,7 +27,7 @@ def summarise(flight: Flight, metrics: Metrics, ground: Ground) -> dict[str, Any
     mission, last = flight.scenario.mission, flight.last
     present = np.array([mission.index[agent.name] for agent in last.agents], dtype=int)
     poses = np.array([agent.pose for agent in last.agents]).reshape(-1, 4)
-    planned = measure(ground, mission.planning_sensors, present, poses)
+    planned = measure(ground, mission.planning_sensors, present, mission.rows_above_ground(poses))
     found = gaps(flight)
     return {
         "version": VERSION,
@@ -53,13 +54,16 @@ def summarise(flight: Flight, metrics: Metrics, ground: Ground) -> dict[str, Any
                 "pose": list(agent.pose),
                 "quality": agent.quality,
                 "cell_area": agent.cell_area,
-                "cm_per_pixel": 100 * mission.drones[index].sensor.resolution(agent.pose.z),
+                "cm_per_pixel": 100
+                * mission.drones[index].sensor.resolution(mission.above_ground(agent.pose).z),
+                "height_above_ground": mission.above_ground(agent.pose).z,
                 "distance_flown": float(metrics.distances[index]),
             }
             for index, agent in zip(present, last.agents, strict=True)
         ],
         **(flight.ages.summary() if flight.ages else {}),
         **(flight.sorties.summary(flight.objective) if flight.sorties else {}),
+        **({"plane_altitude": mission.terrain.plane} if mission.terrain else {}),
         "gap_count": len(found),
         "gaps": [
             {"area": gap.area, "point": list(gap.representative_point().coords[0])}
@@ -71,8 +75,16 @@ def summarise(flight: Flight, metrics: Metrics, ground: Ground) -> dict[str, Any
 def gaps(flight: Flight) -> list[Polygon]:
     """Return the parts of the region that nobody sees at the end, largest first."""
     region = flight.scenario.mission.ground.region
-    unseen = polygons(difference(region, union(agent.footprint for agent in flight.last.agents)))
-    least = SMALLEST_GAP * region.area
+    agents, least = flight.last.agents, SMALLEST_GAP * region.area
+    if flight.scenario.mission.terrain:  # a footprint then holds ground that is hidden
+        # Cells are stairs on a lattice, which leave crumbs along the region's edge.
+        step = 2 * flight.scenario.mission.footprint_size / FINE
+        unseen = polygons(difference(region, union(agent.cell for agent in agents)))
+        unseen = polygons(
+            union(unseen).buffer(-step, join_style="mitre").buffer(step, join_style="mitre")
+        )
+    else:
+        unseen = polygons(difference(region, union(agent.footprint for agent in agents)))
     return sorted((gap for gap in unseen if gap.area > least), key=lambda gap: -gap.area)
 
 

@@ -13,10 +13,10 @@ from visualization_msgs.msg import MarkerArray
 from uav_coverage import topics
 from uav_coverage.fleet.lifecycle import FLEET_ORDERS, Order, Phase
 from uav_coverage.geometry.types import Pose
-from uav_coverage.objective.gradient import measure
 from uav_coverage.objective.ground import Ground
 from uav_coverage.report.age_log import AgeLog
 from uav_coverage.report.markers import Scene, age_cells, density_cells
+from uav_coverage.report.true_sight import score
 from uav_coverage.ros import drawing, messages
 from uav_coverage.ros.fleet_view import FleetView
 from uav_coverage.ros.node import CoverageNode
@@ -69,9 +69,9 @@ class MonitorNode(CoverageNode):
         self._view.update(now)
         fresh, ground = self._view.fresh(now), self._view.hot_spots.ground
         frame = self._view.frame(now, {n: pose for n, pose in fresh.items() if self._covers(n)})
-        measured = measure(ground, self.mission.sensors, frame.agents, frame.poses)
-        self._publish_objective(Float64(data=measured.objective))
-        self._publish_covered(Float64(data=measured.covered_fraction(ground)))
+        objective, covered = score(self.mission, ground, frame.agents, frame.poses)
+        self._publish_objective(Float64(data=objective))
+        self._publish_covered(Float64(data=covered))
         if ground is not self._drawn:
             self._drawn = ground
             self._publish_density(drawing.grid_message(*density_cells(ground), self.header()))
