@@ -26,7 +26,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 def pytest_collection_modifyitems(items):
     """Tests on the graph mostly wait in real time, so they run in turn, beside all the others."""
     for item in items:
-        group = "ros" if item.path.parent.name in ("ros", "launcher") else item.path.stem
+        path = Path(item.location[0])
+        group = "ros" if path.parent.name in ("ros", "launcher") else path.stem
         item.add_marker(pytest.mark.xdist_group(group))
 
 
