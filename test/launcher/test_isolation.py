@@ -15,6 +15,7 @@ from uav_coverage.ros import middleware
 @pytest.fixture(autouse=True)
 def environment(monkeypatch):
     monkeypatch.setattr(os, "environ", dict(os.environ))
+    monkeypatch.setattr(middleware, "HUMBLE", False)
     return os.environ
 
 
@@ -36,8 +37,14 @@ def test_a_large_fleet_is_told_the_ports_past_the_first_32(environment, tmp_path
     assert listed.findtext(".//{*}property/{*}name") == "fastdds.type_propagation"
 
 
-@pytest.mark.parametrize(("dds", "most"), [("fastrtps", 88), ("cyclonedds", 30)])
-def test_a_fleet_too_large_to_discover_is_refused(environment, tmp_path, dds, most):
+@pytest.mark.parametrize(
+    ("dds", "humble", "most"),
+    [("fastrtps", False, 88), ("cyclonedds", False, 30), ("cyclonedds", True, 7)],
+)
+def test_a_fleet_too_large_to_discover_is_refused(
+    environment, tmp_path, monkeypatch, dds, humble, most
+):
+    monkeypatch.setattr(middleware, "HUMBLE", humble)
     environment["RMW_IMPLEMENTATION"] = f"rmw_{dds}_cpp"
     stay_on_localhost(tmp_path, most)
     with pytest.raises(ScenarioError, match=f"can discover only {most}"):
@@ -51,8 +58,12 @@ def test_zenoh_is_refused_since_it_heeds_no_discovery_range(environment, tmp_pat
 
 
 @pytest.mark.parametrize("humble", [True, False])
-def test_humble_alone_gets_the_variable_that_it_heeds(environment, tmp_path, monkeypatch, humble):
+def test_humble_gets_its_own_variable_and_no_list_of_peers(
+    environment, tmp_path, monkeypatch, humble
+):
     monkeypatch.setattr(middleware, "HUMBLE", humble)
     environment["ROS_LOCALHOST_ONLY"] = "0"
-    stay_on_localhost(tmp_path, 4)
+    stay_on_localhost(tmp_path, 42)
     assert environment.get("ROS_LOCALHOST_ONLY") == ("1" if humble else None)
+    # A list of peers would replace the multicast that Humble discovers by.
+    assert any(name.endswith("PROFILES_FILE") for name in environment) is not humble

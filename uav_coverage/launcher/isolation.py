@@ -19,6 +19,7 @@ from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.model import Scenario
 
 DEFAULT_REACH = 32
+HUMBLE_REACH = 9  # of Cyclone DDS, where loopback has no multicast
 PORTS_IN_A_DOMAIN = 100  # Fast DDS tries no more than this many for a free one
 SPARE = 12  # for RViz, the recorder and the operator's tools
 _PROFILE_NAMES = ("FASTRTPS_DEFAULT_PROFILES_FILE", "FASTDDS_DEFAULT_PROFILES_FILE")
@@ -43,10 +44,23 @@ def stay_on_localhost(scratch: Path, processes: int) -> None:
     for name in _LEAKS:
         os.environ.pop(name, None)
     os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-    if middleware.HUMBLE:
+    _refuse_too_many(processes)
+    if middleware.HUMBLE:  # whose Fast DDS finds any number, by multicast on loopback
         os.environ["ROS_LOCALHOST_ONLY"] = "1"
-    if processes + SPARE > DEFAULT_REACH:
+    elif processes + SPARE > DEFAULT_REACH:
         _widen_discovery(scratch, processes)
+
+
+def _refuse_too_many(processes: int) -> None:
+    fast_dds = "fastrtps" in middleware.name()
+    reach = HUMBLE_REACH if middleware.HUMBLE else DEFAULT_REACH
+    if processes > (most := PORTS_IN_A_DOMAIN - SPARE if fast_dds else reach - 2):
+        raise ScenarioError(
+            f"this fleet needs {processes} processes, but on one computer this middleware can "
+            f"discover only {most}; use `uav-coverage simulate`"
+            + ("" if fast_dds else ", or RMW_IMPLEMENTATION=rmw_fastrtps_cpp"),
+            "agents",
+        )
 
 
 def _widen_discovery(scratch: Path, processes: int) -> None:
@@ -54,14 +68,6 @@ def _widen_discovery(scratch: Path, processes: int) -> None:
 
     Fast DDS 3 also exchanges type descriptions, which triples the traffic of discovery.
     """
-    fast_dds = "fastrtps" in middleware.name()
-    if processes > (most := PORTS_IN_A_DOMAIN - SPARE if fast_dds else DEFAULT_REACH - 2):
-        raise ScenarioError(
-            f"this fleet needs {processes} processes, but on one computer this middleware can "
-            f"discover only {most}; use `uav-coverage simulate`"
-            + ("" if fast_dds else ", or RMW_IMPLEMENTATION=rmw_fastrtps_cpp"),
-            "agents",
-        )
     first = 7410 + 250 * domain_id()  # by the RTPS specification
     peers = "".join(
         f"<locator><udpv4><address>127.0.0.1</address><port>{first + 2 * k}</port>"
