@@ -43,6 +43,7 @@ class FieldLaw(Law):
     def think(self, now: float) -> None:
         if self._station:
             self._station.search(self._onboard.hot_spots.ground, now)
+            self._station.polish(now)
 
     def goal(self, pose: Pose, now: float) -> Pose | None:
         """Once it rests at its station, its own pose says enough."""

@@ -15,6 +15,7 @@ from uav_coverage.fleet.peers import BEACON_TIMEOUT, SNAPSHOT_PERIOD
 from uav_coverage.flight.airspace import Room
 from uav_coverage.geometry.types import Pose, clamp
 from uav_coverage.laws.field import relocation
+from uav_coverage.laws.field.polish import Polish
 from uav_coverage.laws.field.relocation import Move, Situation
 from uav_coverage.laws.interface import Onboard
 from uav_coverage.objective.ascent import Ascent
@@ -24,6 +25,8 @@ from uav_coverage.objective.local_gradient import Neighbourhood, Slope
 # The step, as a share of a footprint, falls geometrically over the cooling time and then stops.
 FIRST_STEP, LAST_STEP = 0.02, 0.001
 COOLING_TIME = 60.0
+# Over terrain the gradient's steps end this long after the last news, and polishing follows.
+POLISH_FROM, POLISH_UNTIL = 25.0, 65.0
 NEWS_RANGE = 3.0  # footprints; a claim further off than this does not concern the station
 
 # After the fleet or the density changes, a drone weighs moves for this long. Later it moves only
@@ -53,6 +56,10 @@ class Station:
         self._ascent = Ascent(self._sensors, np.array([own]))
         self._search: Generator[None, None, Move | None] | None = None
         self._search_steps, self._steps_per_tick = 0.0, period * SEARCH_STEPS_PER_SECOND
+        self._onboard, self._avoid = onboard, list[tuple[complex, float]]()
+        self._polish: tuple[float, Polish] | None = None  # with the news that it follows
+        hilly = POLISH_FROM, POLISH_UNTIL
+        self._cooling, self._still = hilly if mission.terrain else (COOLING_TIME, COOLING_TIME)
         self._unreachable: list[complex] = []
         self._neighbours: list[complex] = []
         self._ticked = self._stepped = self._warmed = self._season = self._next_search = now
@@ -68,13 +75,13 @@ class Station:
 
     def settled(self, now: float) -> bool:
         """Whether it has stood still for long enough that everyone has heard where."""
-        return now - self._warmed > COOLING_TIME + BEACON_TIMEOUT
+        return now - self._warmed > self._still + BEACON_TIMEOUT
 
     def give_up(self, pose: Pose, now: float) -> None:
         """Drop a station that the vehicle cannot get to, and stay where it is."""
         self._unreachable.append(self.pose.xy)
         self._jump(self.pose._replace(x=pose.x, y=pose.y), now)
-        self._left, self._warmed = self.pose, now - COOLING_TIME
+        self._left, self._warmed = self.pose, now - self._still
 
     def look(self, pose: Pose, now: float) -> Neighbourhood | None:
         """Follow the news, and return the view to measure if a step is due."""
@@ -83,7 +90,7 @@ class Station:
             self.disturb(now)
         self._follow_claims(now)
         self._ticked = now
-        if now - self._warmed > COOLING_TIME or now - self._stepped < SNAPSHOT_PERIOD:
+        if now - self._warmed > self._cooling or now - self._stepped < SNAPSHOT_PERIOD:
             return None
         reach = self._sensors.reach[self._own] * self.pose.z
         span = np.maximum(snapshot.station_reach + reach, 2 * self._mission.limits.separation)
@@ -98,6 +105,7 @@ class Station:
     ) -> None:
         """Step up the gradient, then out of the way of other stations and of the disks `avoid`."""
         cooled = (now - self._warmed) / COOLING_TIME
+        self._avoid = list(avoid)
         share = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** cooled
         share *= min((now - self._stepped) / SNAPSHOT_PERIOD, 2.0)
         self._stepped = now
@@ -111,6 +119,28 @@ class Station:
                 spot = centre + radius * (offset / abs(offset) if offset else 1j**self._own)
         spot = complex(self.room.nearest(np.array([spot]))[0])
         self.pose = Pose(spot.real, spot.imag, z, yaw)
+
+    def polish(self, now: float) -> None:
+        """Try one small move on the true terrain, once the gradient has done what it can."""
+        progress = (now - self._warmed - POLISH_FROM) / (POLISH_UNTIL - POLISH_FROM)
+        if not (terrain := self._mission.terrain) or not 0 < progress < 1:
+            return
+        if not self._polish or self._polish[0] != self._warmed:
+            self._polish = self._warmed, Polish(self._onboard, terrain, self.pose, self._own)
+        snapshot, trial = self._heard.snapshot(now), self._polish[1].trial(self.pose, progress)
+        near = snapshot.covering & (
+            np.abs(snapshot.station_position - trial.xy) < NEWS_RANGE * self._size
+        )
+        others = [
+            (i, snapshot.peers[i].station(now))
+            for i in near.nonzero()[0].tolist()
+            if i != self._own
+        ]
+        disks = [*((pose.xy, 0.0) for _, pose in others), *self._avoid]
+        kept = SPACING * self._onboard.safety.distance_kept
+        free = self.room.allows(trial.xy) and all(abs(trial.xy - c) > kept + r for c, r in disks)
+        if free and self._polish[1].is_better(trial, self.pose, others, now):
+            self.pose = trial
 
     def search(self, ground: Ground, now: float) -> None:
         """Take the search for a better place a few steps on, and jump if it ends in one."""
