@@ -65,7 +65,7 @@ def sight(
         rows = np.arange(math.floor(rim.imag.min() - spare), rim.imag.max() + spare)
         places = (columns + 1j * rows[:, None]).ravel()
         heights = terrain.height(places * step)
-        framed = _in_frame(sensor, pose, places * step, pose.z - heights)
+        framed = in_frame(sensor, pose, places * step, pose.z - heights)
         places, heights = places[framed], heights[framed]
         clear = terrain.in_sight(pose, places * step, heights)
         seer = np.full(int(clear.sum()), drone)
@@ -78,7 +78,7 @@ def sight(
     return Sight(cell, places[best] * step, seer[best], quality[best])
 
 
-def _in_frame(sensor: Sensor, pose: Pose, points: Points, drops: Floats) -> Mask:
+def in_frame(sensor: Sensor, pose: Pose, points: Points, drops: Floats) -> Mask:
     turn = complex(math.cos(pose.yaw), -math.sin(pose.yaw))
     base = np.asarray(
         (points - pose.xy) * turn * sensor.band.min / np.maximum(drops, 1e-9), complex
@@ -86,7 +86,8 @@ def _in_frame(sensor: Sensor, pose: Pose, points: Points, drops: Floats) -> Mask
     shape, inside = sensor.footprint, drops > 0
     if isinstance(shape, Ellipse):
         base -= shape.offset
-        return inside & ((base.real / shape.a) ** 2 + (base.imag / shape.b) ** 2 <= 1)
+        inside &= (base.real / shape.a) ** 2 + (base.imag / shape.b) ** 2 <= 1
+        return inside
     for start, end in zip(shape.corners, (*shape.corners[1:], shape.corners[0]), strict=True):
         inside &= ((base - start) * (end - start).conjugate()).imag >= 0
     return inside

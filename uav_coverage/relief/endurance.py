@@ -4,13 +4,17 @@ import math
 from collections import deque
 from itertools import pairwise
 
+import numpy as np
+
 from uav_coverage.fleet.mission import Mission
+from uav_coverage.flight.ground_clearance import RESERVE
 from uav_coverage.geometry.types import Pose
 
 LANDING_CHARGE = 0.10
 # An autopilot tells the charge in whole percent, so a rate needs a fall of several.
 TOLD_TO, LEAST_FALL = 0.01, 0.03
 RECENT = 120.0  # s; wind, or the end of a battery, can make the charge fall faster than it has
+STRETCHES = 48  # into which a leg over terrain is cut
 CRUISE = 0.85  # share of the speed limits that a drone makes good
 # s for the slow end of a landing, and for waiting its turn at the pads.
 LAST_METRES, QUEUE = 12.0, 25.0
@@ -21,11 +25,28 @@ def flight_time(mission: Mission, start: Pose, end: Pose) -> float:
     limits = mission.limits
     stops = [start.xy, *mission.airspace.room_at(start.xy).route(start.xy, end.xy)]
     way = sum(abs(b - a) for a, b in pairwise(stops))
+    cruise = way / limits.speed if not mission.terrain else _over_hills(mission, stops)
     floor = max(drone.sensor.band.min for drone in mission.drones)
     rate = limits.climb if end.z > start.z else limits.descent
     low, high = sorted((start.z, end.z))
     straight = (min(high, floor) - min(low, floor)) / rate
-    return (straight + max(way / limits.speed, (high - low) / rate - straight)) / CRUISE
+    return (straight + max(cruise, (high - low) / rate - straight)) / CRUISE
+
+
+def _over_hills(mission: Mission, stops: list[complex]) -> float:
+    """On a steep stretch it is the climb or the descent that takes the time."""
+    assert mission.terrain
+    limits = mission.limits
+    points = np.concatenate([np.linspace(a, b, STRETCHES) for a, b in pairwise(stops)])
+    rises = np.diff(mission.terrain.height(points))
+    vertical = np.maximum(rises / limits.climb, -rises / limits.descent) / RESERVE
+    return float(np.maximum(np.abs(np.diff(points)) / limits.speed, vertical).sum())
+
+
+def charge_to_leave(mission: Mission, drain: float, way_home: float) -> float:
+    """Return the charge at which a drone must set out on a flight of `way_home` seconds."""
+    landing = LANDING_CHARGE + drain * (way_home + LAST_METRES + QUEUE)
+    return max(mission.limits.battery_reserve, landing)
 
 
 class Endurance:
@@ -55,6 +76,7 @@ class Endurance:
         """Return the seconds until it must leave for its pad."""
         if self.charge is None or not self.drain:
             return math.inf
-        home = flight_time(self._mission, pose, self._pad) + LAST_METRES + QUEUE
-        needed = max(self._mission.limits.battery_reserve, LANDING_CHARGE + self.drain * home)
+        needed = charge_to_leave(
+            self._mission, self.drain, flight_time(self._mission, pose, self._pad)
+        )
         return (self.charge - needed) / self.drain
