@@ -11,9 +11,9 @@ from typing import Any
 
 import voluptuous as vol
 
-from uav_coverage.commands.init_areas import area_keys, relative_to
-from uav_coverage.report.forecast import ENOUGH, forecast
-from uav_coverage.report.headlines import plain
+from uav_coverage.commands.init_areas import area_keys, relative_to, terrain_keys
+from uav_coverage.commands.init_forecast import print_forecast
+from uav_coverage.relief.staffing import staffing
 from uav_coverage.report.site_picture import site_png
 from uav_coverage.scenario.checks import printable
 from uav_coverage.scenario.document import parse_document
@@ -25,7 +25,7 @@ from uav_coverage.scenario.load import load_scenario
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.scenario.site import Site, Surveyor
 from uav_coverage.scenario.site_keys import AREA
-from uav_coverage.scenario.starter import Camera, place_pads, scenario_text
+from uav_coverage.scenario.starter import Camera, Extras, place_pads, scenario_text
 
 DEFAULT_FOV = (70.0, 50.0)
 
@@ -43,13 +43,22 @@ def init(arguments: Namespace) -> int:
     areas = area_keys(arguments)
     surveyor = Surveyor(Path(), None, arguments.altitude[0])
     site = _read_site(surveyor, areas)
-    pads = place_pads(site, arguments.drones)
     title = printable(source.stem).strip() or "Site"
-    written = relative_to(target.parent, areas)
-    text = scenario_text(title, written, surveyor.origin, camera, arguments.altitude, pads)
+    areas |= terrain_keys(arguments, surveyor)
+    written, extras = relative_to(target.parent, areas), Extras(arguments.patrol)
 
     # Nothing is written until the scenario is known to load and to be fit to start.
-    scenario = load_scenario(parse_document(text) | areas)
+    def drafted(drones: int, extras: Extras) -> tuple[str, Scenario]:
+        pads, band = place_pads(site, drones, extras.pad_spacing), arguments.altitude
+        text = scenario_text(title, written, surveyor.origin, camera, band, pads, extras)
+        return text, load_scenario(parse_document(text) | areas)
+
+    text, scenario = drafted(arguments.drones, extras)
+    if arguments.endurance is not None:
+        fleet = _fleet_for_a_watch(scenario, arguments.endurance)
+        text, scenario = drafted(
+            fleet, Extras(arguments.patrol, arguments.drones, arguments.endurance)
+        )
     check_start(scenario)
     image, picture = site_png(scenario), _picture_path(target, arguments.force)
     try:
@@ -63,10 +72,19 @@ def init(arguments: Namespace) -> int:
     _print_inventory(surveyor)
     for warning in (*scenario.notes, *too_few(scenario)):
         print(f"warning: {warning}", file=sys.stderr)
-    _print_forecast(scenario)
+    print_forecast(scenario.mission, arguments.endurance)
     print(f"Drew the site as it was read in {picture}. Look at it before you fly.")
     print(f"Wrote {target}. Next: uav-coverage simulate {shlex.quote(str(target))}")
     return 0
+
+
+def _fleet_for_a_watch(scenario: Scenario, endurance: float) -> int:
+    if not 0 < endurance < math.inf:
+        raise ScenarioError(f"must be a time in seconds, not {endurance:g}", "--endurance")
+    try:
+        return staffing(scenario.mission, endurance).drones
+    except ValueError as error:
+        raise ScenarioError(f"{endurance:g} s {error}", "--endurance") from None
 
 
 def _read_site(surveyor: Surveyor, areas: dict[str, Any]) -> Site:
@@ -110,18 +128,3 @@ def _camera(arguments: Namespace) -> Camera:
     else:
         across, along = arguments.fov or DEFAULT_FOV
     return Camera(across, along, arguments.image_width)
-
-
-def _print_forecast(scenario: Scenario) -> None:
-    mission, expected = scenario.mission, forecast(scenario.mission)
-    resolution = 100 * mission.drones[0].sensor.resolution(expected.height)
-    needed, area = expected.drones_for_enough, mission.ground.area
-    share = plain(100 * expected.covered_fraction, 2)
-    lines = {
-        "Site area": f"{plain(area)} m² ({plain(area / 1e4, 3)} ha)",
-        "Expected coverage": f"about {share}% with a fleet of {len(mission.drones)}",
-        "Ground resolution": f"{plain(resolution, 2)} cm per pixel, from {expected.height:.0f} m",
-        f"Drones for {ENOUGH:.0%}": f"about {needed:,}" if needed else "too much is out of reach",
-    }
-    for label, value in lines.items():
-        print(f"{label:<19}{value}")

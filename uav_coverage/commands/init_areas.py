@@ -1,4 +1,4 @@
-"""From the options of `uav-coverage init` to a scenario's `region` and `no_fly`."""
+"""From the options of `uav-coverage init` to a scenario's `region`, `no_fly` and `terrain`."""
 
 import os
 from argparse import Namespace
@@ -12,6 +12,8 @@ from uav_coverage.scenario.areas.files import read_drawing
 from uav_coverage.scenario.areas.regions import meant_as_area, without_tracks
 from uav_coverage.scenario.checks import printable
 from uav_coverage.scenario.errors import ScenarioError
+from uav_coverage.scenario.rasters.files import open_raster
+from uav_coverage.scenario.site import Surveyor
 
 Keys = dict[str, Any]
 
@@ -33,11 +35,23 @@ def area_keys(arguments: Namespace) -> Keys:
     return {"region": region | ({"name": _one_or_more(chosen)} if chosen else {}), "no_fly": zones}
 
 
+def terrain_keys(arguments: Namespace, surveyor: Surveyor) -> Keys:
+    """`--crs` and `--units` go to the raster too, if it does not say where it lies."""
+    if not arguments.terrain:
+        return {}
+    keys: Keys = {"file": str(arguments.terrain)}
+    try:
+        open_raster(arguments.terrain, surveyor.hints(keys), surveyor.origin)
+    except ScenarioError:
+        keys |= {key: value for key in ("units", "crs") if (value := getattr(arguments, key))}
+    return {"terrain": keys}
+
+
 def relative_to(folder: Path, areas: Keys) -> Keys:
     def moved(keys: Keys) -> Keys:
         return keys | {"file": os.path.relpath(Path(keys["file"]).resolve(), folder.resolve())}
 
-    return {"region": moved(areas["region"]), "no_fly": list(map(moved, areas["no_fly"]))}
+    return {key: list(map(moved, v)) if key == "no_fly" else moved(v) for key, v in areas.items()}
 
 
 def _needs_hints(path: Path) -> bool:

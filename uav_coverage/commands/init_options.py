@@ -30,6 +30,13 @@ def add_to(init: ArgumentParser) -> None:
     init.add_argument(
         "--altitude", **pair, default=(20, 120), metavar=("MIN", "MAX"), help="m; default: 20 120"
     )
+    init.add_argument(
+        "--patrol", action="store_true", help="keep moving, for a site too large to see"
+    )
+    init.add_argument(
+        "--endurance", type=float, metavar="S", help="of a battery; adds spares to keep N aloft"
+    )
+    init.add_argument("--terrain", type=Path, metavar="FILE", help="elevations: .tif, .hgt or .asc")
     init.add_argument("--units", choices=("degrees", "metres"), help="for a file that does not say")
     init.add_argument(
         "--order", choices=("lat_lon", "lon_lat"), help="for a file that does not say"

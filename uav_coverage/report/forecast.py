@@ -48,4 +48,4 @@ def forecast(mission: Mission) -> Forecast:
             | {needed + 1, needed + 2}
         )
         needed = next((count for count in tries if laid_out(count)[0] >= ENOUGH), None)
-    return Forecast(*laid_out(len(mission.drones)), needed)
+    return Forecast(*laid_out(mission.aloft), needed)

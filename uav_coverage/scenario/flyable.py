@@ -5,6 +5,7 @@ import math
 import numpy as np
 import shapely
 
+from uav_coverage.fleet.lifecycle import Order
 from uav_coverage.fleet.mission import Mission
 from uav_coverage.laws.patrol.strategy import Strategy
 from uav_coverage.scenario.errors import ScenarioError
@@ -12,6 +13,7 @@ from uav_coverage.scenario.limits import MOST_STEPS
 from uav_coverage.scenario.model import Scenario
 
 ALMOST_NONE = 0.01
+NOBODY_CLEARS = "a drone that has landed stays down until it is cleared, unless relief.unattended"
 
 
 def check_start(scenario: Scenario) -> None:
@@ -60,7 +62,12 @@ def cautions(scenario: Scenario) -> list[str]:
         ("lag", simulation.lag, "response_time", limits.response_time),
         ("delay", simulation.delay, "max_delay", limits.max_delay),
     )
-    return [
+    relief, cleared = (
+        scenario.mission.relief,
+        any(o.order is Order.CLEAR for o in simulation.orders),
+    )
+    unattended = not relief or relief.unattended or cleared or not simulation.battery
+    return [NOBODY_CLEARS] * (not unattended) + [
         f"simulation.{key} ({value:g} s) exceeds limits.{limit} ({bound:g} s), so limits may break"
         for key, value, limit, bound in pairs
         if value > bound

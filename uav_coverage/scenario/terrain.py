@@ -112,8 +112,8 @@ def _place(raster: Raster, point: complex) -> str:
     text = f"({point.real:.0f}, {point.imag:.0f})"
     if not raster.origin:
         return text
-    latitude, longitude = raster.origin.to_degrees(point)
-    return f"{text}, latitude {float(latitude):.5f} and longitude {float(longitude):.5f}"
+    latitude, longitude = raster.origin.to_degrees([point])
+    return f"{text}, latitude {latitude[0]:.5f} and longitude {longitude[0]:.5f}"
 
 
 def _filled(heights: Floats, missing: Mask) -> Floats:
