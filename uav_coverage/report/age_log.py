@@ -10,6 +10,7 @@ from uav_coverage.fleet.looks import Looks, cell_size
 from uav_coverage.fleet.mission import Mission
 from uav_coverage.geometry.types import Floats, Pose
 from uav_coverage.objective.ages import AgeMap
+from uav_coverage.report.map.age_film import AgeFilm
 from uav_coverage.report.thinning import Thinned
 from uav_coverage.sim.fleet import Frame
 
@@ -41,6 +42,7 @@ class Ages:
     found: Floats
     flown: Floats
     map: AgeMap
+    film: AgeFilm  # for the replay
 
     def summary(self) -> dict[str, Any]:
         late, enough = self.time >= self.time[-1] / 2, self.time[self.seen >= ALL_BUT]
@@ -64,6 +66,7 @@ class AgeLog:
         self._share = phi / (phi.sum() or 1.0)
         self._period = max(len(phi) / CELLS_PER_SECOND, 2 * LOOK_PERIOD)
         self._readings: Thinned[Reading] = Thinned(MOST_READINGS)
+        self._film = AgeFilm(self.map)
         self._looked = self._read = -math.inf
         self._now = self._flown = 0.0
 
@@ -80,10 +83,11 @@ class AgeLog:
         if self._now > self._read:
             self._take_reading()
         time, mean, oldest, seen, found, flown = np.array(self._readings.items()).T
-        return Ages(time, mean, oldest, seen, found, flown, self.map)
+        return Ages(time, mean, oldest, seen, found, flown, self.map, self._film)
 
     def _take_reading(self) -> None:
         self._read, last = self._now, self.map.seen[self.map.inside]
+        self._film.take_still(self._now)
         figures: list[Any] = [0.0] * 4
         if len(last):  # else the region is thinner than a cell
             seen, ages = np.isfinite(last), self._now - np.maximum(last, 0.0)
