@@ -15,7 +15,7 @@ from uav_coverage.laws.patrol.worth import Worth
 from uav_coverage.objective.ages import EVERYWHERE, AgeMap
 
 BLOCK = 1.5  # the side of the blocks by which far ground is weighed, in broom widths
-FAR_SHARE = 0.3  # of a block's worth that a drone can expect to gain at each step there
+FAR_SHARE = 0.1  # of a block's worth that a drone can expect to gain at each step there
 FAR_DISCOUNT = 0.96  # for each step to a block; gentler than a plan's, since it may stay for long
 LOYALTY = 1.3  # times as good that another block must be, before the drone changes its mind
 SURVEY_STEPS = 2.0  # that it flies between two surveys of the whole map
