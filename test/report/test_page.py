@@ -58,6 +58,16 @@ def test_the_scale_bar_is_as_long_as_it_says(page):
     assert bar.rect["width"] == pytest.approx(region.rect["width"] * int(metres) / 200, abs=1)
 
 
+def test_the_replay_of_a_patrol_darkens_the_ground_that_waits(tmp_path):
+    simulate(scenario((50, 50, 20, 0), control={"law": "patrol"}), 5, out=tmp_path)
+    with chromium() as browser:
+        browser.get((tmp_path / "report.html").as_uri())
+        far = (0, 0, 200, 200), (180, 180)
+        wait_until(lambda: colour_at(browser, *far)[0] < 250, "a shade after five seconds")
+        browser.find_element("id", "time").send_keys(webdriver.Keys.HOME)
+        wait_until(lambda: colour_at(browser, *far) == (255, 255, 255), "no shade at the start")
+
+
 def test_the_title_stays_text_and_every_picture_loads(page):
     assert page.title == TITLE
     assert page.find_element("tag name", "h1").text == TITLE

@@ -1,11 +1,16 @@
 """What the page is told, from news at known times."""
 
+import base64
+import io
+
 import pytest
+from PIL import Image
 
 from support.scenarios import scenario
 from uav_coverage.fleet.hot_spots import HotSpots
 from uav_coverage.fleet.peers import Beacon, Signal
 from uav_coverage.geometry.types import Pose
+from uav_coverage.report.map import rasters
 from uav_coverage.web.news import News
 from uav_coverage.web.picture import MOST_SCORES, TRAIL_POINTS, Picture
 
@@ -92,3 +97,23 @@ def test_a_long_flight_keeps_a_bounded_history_from_its_start(news, picture):
     assert (history[0][0], history[-1][0]) == (0, 999)
     assert len(history) <= MOST_SCORES + 1
     assert len(parts["trails"][0]) == TRAIL_POINTS
+
+
+def test_on_a_patrol_the_ground_that_was_passed_over_is_the_freshest():
+    site = scenario((50, 50, 0, 0), control={"law": "patrol"})
+    news = News(site)
+    picture = Picture(site, news, HotSpots(site.mission))
+    for second in range(61):
+        hear(news, "uav1", second, x=30 + 2 * second)
+        raster = picture.parts(second)["ages"]
+    image = Image.open(io.BytesIO(base64.b64decode(raster["image"].partition(",")[2])))
+
+    def age_at(x, y):
+        west, south, width, height = raster["box"]  # from the middle of the region
+        place = (x - 100 - west) / width * image.width, (y - 100 - south) / height * image.height
+        return 60 * image.getpixel(tuple(map(int, place))) / (rasters.LEVELS - 1)
+
+    assert raster["note"] == "0 to 1 min"
+    # The 20 m footprint left x = 80 when the drone was at 90, after 30 s.
+    ages = [age_at(150, 50), age_at(80, 50), age_at(80, 150)]
+    assert ages == pytest.approx([0, 30, 60], abs=3.2)  # half a 4.7 m cell, a tick, half a shade

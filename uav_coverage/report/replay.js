@@ -3,8 +3,8 @@
 "use strict";
 
 const PLAY_SECONDS = 20;
-const TRAIL_SHARE = 0.25; // of the flight
-const { site, frames, captions } = JSON.parse(document.getElementById("frames").textContent);
+const TRAIL_SHARE = 0.25; // of the flight; on a patrol the ages show where drones have been
+const { site, frames, ages, captions } = JSON.parse(document.getElementById("frames").textContent);
 const map = new FleetMap(document.getElementById("map"), site, { inScrollingPage: true });
 const slider = document.getElementById("time");
 const play = document.getElementById("play");
@@ -12,9 +12,11 @@ let timer = null;
 
 function show() {
   const now = Number(slider.value);
-  const past = frames.slice(Math.max(now - Math.ceil(TRAIL_SHARE * frames.length), 0), now);
+  const length = ages.length ? 4 : Math.ceil(TRAIL_SHARE * frames.length);
+  const past = frames.slice(Math.max(now - length, 0), now);
   const trail = (index) => past.map((frame) => frame[index]).filter(Boolean);
   map.showDrones(frames[now].map((pose, index) => pose && { pose, trail: trail(index) }));
+  map.showRaster("ages", ages[now]);
   document.getElementById("caption").textContent = captions[now];
 }
 

@@ -14,6 +14,7 @@ from uav_coverage.report.map.sheet import Sheet
 from uav_coverage.report.thinning import Thinned
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.topics import FLEET
+from uav_coverage.web.live_ages import LiveAges
 from uav_coverage.web.news import STALE, DroneNews, News
 from uav_coverage.web.preflight import preflight
 
@@ -28,6 +29,7 @@ class Picture:
         self._news, self._hot_spots, self._sheet = news, hot_spots, Sheet(scenario)
         self._trails: list[deque[complex]] = [deque(maxlen=TRAIL_POINTS) for _ in news.drones]
         self._scores: Thinned[tuple[float, float, float]] = Thinned(MOST_SCORES)
+        self._ages = LiveAges(self._mission) if self._mission.patrol else None
         self._began: float | None = None
         self._redrawn = -math.inf
 
@@ -41,6 +43,8 @@ class Picture:
         if abs(now - self._redrawn) > SLOW_PERIOD:
             self._redrawn = now
             parts["score"], parts["trails"] = self._score(now), self._extend_trails(now)
+            if self._ages and self._began is not None:
+                parts["ages"] = self._ages.picture(self._news, now, self._began)
             parts["notices"] = self._news.problems(FLEET, now)
             parts["checks"] = {
                 name: [(found.verdict.name.lower(), found.item, found.text) for found in findings]

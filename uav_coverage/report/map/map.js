@@ -45,7 +45,7 @@ class FleetMap {
   draw(site) {
     const layer = (name, ...children) => (this.layers[name] = svg("g", { class: name }, ...children));
     const area = (rings) => svg("path", { d: areaPath(rings) });
-    const inRegion = ["cells", "ages", "importance"].map((name) => layer(name));
+    const inRegion = ["ages", "cells", "importance"].map((name) => layer(name));
     const tile = { id: "hatch", width: 6, height: 6, patternUnits: "userSpaceOnUse" };
     this.hatch = svg("pattern", tile, svg("rect", { width: 2, height: 6 }));
     this.ground = svg(

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ Json = dict[str, Any]
 #: Red, green, blue and opacity, evenly spaced from the lowest value to the highest.
 Ramp = tuple[tuple[int, int, int, int], ...]
 IMPORTANCE: Ramp = ((255, 205, 90, 0), (250, 170, 50, 115), (220, 105, 15, 170))
+AGES: Ramp = ((140, 150, 220, 0), (110, 105, 190, 100), (70, 50, 140, 175))
 LEVELS = 32
 
 
@@ -30,6 +32,12 @@ def importance(ground: Ground) -> Json | None:
     least, most = float(inside.min()), float(inside.max())
     drawn = picture((values - least) / (most - least), IMPORTANCE, corner - ground.origin, cell)
     return drawn | {"note": f"{plain(least, 3)} to {plain(most, 3)}"}
+
+
+def ages(seconds: Floats, oldest: float, corner: complex, cell: float) -> Json:
+    """The darkest shade is the whole number of minutes that `oldest` is within."""
+    minutes = max(math.ceil(oldest / 60), 1)
+    return picture(seconds / (60 * minutes), AGES, corner, cell) | {"note": f"0 to {minutes} min"}
 
 
 def picture(shares: Floats, ramp: Ramp, corner: complex, cell: float) -> Json:
