@@ -8,6 +8,7 @@ import urllib.error
 import urllib.request
 
 from uav_coverage.fleet.hot_spots import HotSpots
+from uav_coverage.fleet.lifecycle import Order
 from uav_coverage.web.address import listen
 from uav_coverage.web.news import News
 from uav_coverage.web.picture import Picture
@@ -45,7 +46,7 @@ class Served:
         listener = listen("0", "address")
         self.origin = f"http://127.0.0.1:{listener.getsockname()[1]}"
         self._server = Server(
-            listener, TOKEN, Controls(self.mission.names, self._give, self._edits.ask)
+            listener, TOKEN, Controls(self.mission.names, list(Order), self._give, self._edits.ask)
         )
         self._server.post({"site": self._picture.site()})
         self._ticker = threading.Thread(target=self._tick)

@@ -91,6 +91,20 @@ def test_start_and_land_ask_first_and_hold_is_one_tap_even_then(browser, served)
     assert served.hot_spots.points == ()
 
 
+def test_only_an_uncleared_drone_offers_its_clearance_and_it_asks_first(browser, served):
+    served.news.drones["uav2"].status = {"phase": "landed", "relief": "uncleared"}
+    served.news.drones["uav2"].vehicle = {"charge": "0.98"}
+    wait_until(lambda: text(browser, "#summary") == "1 holding · 1 uncleared", "the news")
+    assert text(browser, "[data-name=uav2] .charge") == "98%"
+    offers = browser.find_elements("css selector", "[data-order=clear]")
+    assert [offer.is_displayed() for offer in offers] == [False, True]
+    press(browser, "[data-name=uav2] [data-order=clear]")
+    assert "Is everyone away from uav2?" in text(browser, "#question")
+    assert served.orders == []
+    press(browser, "#question .confirm")
+    wait_until(lambda: served.orders == [("clear", "uav2")], "the order")
+
+
 def test_the_mouse_pans_and_zooms_and_a_click_still_marks_the_right_ground(browser, served):
     drawing, before = browser.find_element("css selector", "#map > svg"), box_of(browser, ".region")
     webdriver.ActionChains(browser).drag_and_drop_by_offset(drawing, -60, 40).perform()

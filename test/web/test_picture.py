@@ -68,6 +68,12 @@ def test_a_silence_is_repeated_only_if_the_ground_hears_that_drone(news):
     assert news.problems("uav1", 9.0) == []
 
 
+def test_the_rota_is_news_and_not_a_problem(news):
+    news.hear_diagnostic("uav1: relief", "uav2 is due in 3 min", 0.0)
+    assert (news.rota(1.0), news.rota(9.0)) == ("uav2 is due in 3 min", "")
+    assert news.problems("uav1", 1.0) == []
+
+
 @pytest.mark.parametrize(("text", "charge"), [("0.4", 0.4), ("", None), ("nan", None), ("x", None)])
 def test_a_charge_is_shown_only_while_it_is_fresh_and_sane(news, text, charge):
     drone = news.drones["uav1"]

@@ -78,6 +78,7 @@ def test_neither_a_get_nor_a_form_changes_anything(served):
         ("orders/land", {"name": "uav9"}, 400, "no such drone"),
         ("orders/land", {"name": ""}, 400, "no such drone"),
         ("orders/land", b"\xff{", 400, "JSON object"),
+        ("orders/clear", {}, 400, "one drone at a time"),
         ("orders/dance", {}, 404, "Not Found"),
         ("hot-spots/add", {"point": [float("nan"), 1]}, 400, "[east, north]"),
         ("hot-spots/add", {"point": "12"}, 400, "[east, north]"),

@@ -20,7 +20,7 @@ POLL = 0.004  # s between looks for an answer
 class LiveOrders:
     """Its clients find the drones beforehand, and cost nothing while no order is under way."""
 
-    def __init__(self, names: Sequence[str], context: Context) -> None:
+    def __init__(self, names: Sequence[str], orders: Sequence[Order], context: Context) -> None:
         self._names = names
         self._node = Node(
             "web_orders",
@@ -32,7 +32,7 @@ class LiveOrders:
         self._executor.add_node(self._node)
         self._clients = {
             (order, name): self._node.create_client(Trigger, topics.service(name, order.value))
-            for order in Order
+            for order in orders
             for name in names
         }
         self._latest: dict[str, object] = {}

@@ -8,6 +8,7 @@ from geometry_msgs.msg import PoseStamped, TransformStamped
 
 from uav_coverage import topics
 from uav_coverage.fleet.hot_spots import HotSpots
+from uav_coverage.fleet.lifecycle import FLEET_ORDERS, Order
 from uav_coverage.ros import messages
 from uav_coverage.ros.hot_spots import HotSpotExchange
 from uav_coverage.ros.live_orders import LiveOrders
@@ -53,11 +54,12 @@ class WebNode(CoverageNode):
             )
             for name in names
         }
-        self._orders = LiveOrders(names, self.context)
+        orders = list(Order if self.mission.relief else FLEET_ORDERS)
+        self._orders = LiveOrders(names, orders, self.context)
         token = Token(listener.getsockname()[:2], domain, self.scenario.fingerprint)
         if not token.kept:
             self.get_logger().warning("cannot store the token, so a restart changes the address")
-        controls = Controls(names, self._orders.give, self._edits.ask)
+        controls = Controls(names, orders, self._orders.give, self._edits.ask)
         self._server = Server(listener, token.value, controls)
         self._server.post({"site": self._picture.site() | {"domain": domain}})
         self.every(PERIOD, self._tick)

@@ -68,6 +68,7 @@ class News:
     def __init__(self, scenario: Scenario) -> None:
         self._fingerprint = scenario.fingerprint
         self.drones = {name: DroneNews() for name in scenario.mission.names}
+        self._rota = "", -math.inf
         self._diagnostics: dict[str, dict[str, tuple[str, float]]] = {
             owner: {} for owner in (*self.drones, FLEET)
         }
@@ -81,6 +82,9 @@ class News:
     def hear_diagnostic(self, source: str, text: str, now: float) -> None:
         """`source` is a drone's name or the fleet's, a colon, and which node speaks."""
         owner, _, node = source.partition(": ")
+        if owner in self.drones and node == "relief":
+            self._rota = text, now
+            return
         if owner in self.drones and node == "agent":
             self.drones[owner].agent_at = max(self.drones[owner].agent_at, now)
         if owner in self._diagnostics:
@@ -88,6 +92,11 @@ class News:
                 n: said for n, said in self._diagnostics[owner].items() if now - said[1] < STALE
             }
             self._diagnostics[owner] = recent | {node: (text, now)}
+
+    def rota(self, now: float) -> str:
+        """Say who is due to be relieved. Every agent does, so the latest word is taken."""
+        text, heard = self._rota
+        return text if now - heard < 2 * STALE else ""
 
     def problems(self, owner: str, now: float) -> list[str]:
         """Return what is wrong with a drone, or with the fleet, each thing once."""

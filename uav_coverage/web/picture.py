@@ -45,6 +45,7 @@ class Picture:
             parts["score"], parts["trails"] = self._score(now), self._extend_trails(now)
             if self._ages and self._began is not None:
                 parts["ages"] = self._ages.picture(self._news, now, self._began)
+            parts["rota"] = self._news.rota(now)
             parts["notices"] = self._news.problems(FLEET, now)
             parts["checks"] = {
                 name: [(found.verdict.name.lower(), found.item, found.text) for found in findings]
@@ -69,6 +70,7 @@ class Picture:
         goal = drone.goal if now - drone.goal_at < STALE else None
         return {
             "phase": drone.status.get("phase"),
+            "duty": drone.status.get("relief"),
             "idle": not drone.covers(now),
             "goal": self._sheet.places(np.array(goal.xy)) if goal else None,
             "charge": drone.charge(now),

@@ -8,7 +8,7 @@ from typing import Any
 
 from aiohttp import web
 
-from uav_coverage.fleet.lifecycle import Order
+from uav_coverage.fleet.lifecycle import FLEET_ORDERS, Order
 from uav_coverage.scenario.limits import LARGEST
 from uav_coverage.web.page.document import document
 from uav_coverage.web.stream import Stream
@@ -27,6 +27,7 @@ class Controls:
     """All that the page can do to a fleet."""
 
     names: Sequence[str]
+    orders: Sequence[Order]
     #: Gives an order to one drone, or with None to all. Returns each one's failure, or None.
     give: Callable[[Order, str | None], Awaitable[Mapping[str, str | None]]]
     #: Does `add` or `remove` at a point, or `clear`. Returns why it could not, or None.
@@ -50,6 +51,8 @@ def application(token: str, stream: Stream, controls: Controls) -> web.Applicati
         order, name = Order(request.match_info["order"]), (await _body(request, "name")).get("name")
         if name is not None and name not in controls.names:
             raise web.HTTPBadRequest(text="name: the scenario has no such drone")
+        if name is None and order not in FLEET_ORDERS:
+            raise web.HTTPBadRequest(text=f"name: {order.value} is for one drone at a time")
         # An order goes on to every drone, even if whoever gave it hangs up.
         outcomes = await asyncio.shield(controls.give(order, name))
         confirmed = [drone for drone, failure in outcomes.items() if failure is None]
@@ -66,7 +69,9 @@ def application(token: str, stream: Stream, controls: Controls) -> web.Applicati
     app = web.Application(middlewares=[guard], client_max_size=MOST_BYTES)
     app.router.add_get("/", show_page)
     app.router.add_get("/stream", stream.serve, allow_head=False)
-    app.router.add_post(f"/orders/{{order:{'|'.join(order.value for order in Order)}}}", give)
+    app.router.add_post(
+        f"/orders/{{order:{'|'.join(order.value for order in controls.orders)}}}", give
+    )
     app.router.add_post("/hot-spots/{edit:add|remove|clear}", edit_hot_spots)
     return app
 

@@ -23,6 +23,7 @@ function buildPage(site, link) {
   return {
     trails: (latest) => (trails = latest),
     ages: (raster) => map.showRaster("ages", raster),
+    rota: (text) => setText(byId("rota"), text),
     checks: (checks) => showChecks(byId("checks"), checks),
     notices: (texts) => byId("notices").replaceChildren(...texts.map((t) => html("li", {}, t))),
     drones(states) {

@@ -6,7 +6,12 @@ const ORDERS = {
   hold: { label: "Hold" },
   home: { label: "Home" },
   land: { label: "Land", question: (whom) => `Land ${whom} on the spot, whatever is below?` },
+  clear: {
+    label: "Clear",
+    question: (whom) => `Is everyone away from ${whom}? Once cleared, it may take off by itself.`,
+  },
 };
+const FLIGHT_ORDERS = ["start", "hold", "home", "land"];
 const FADE = 6000; // ms for which good news stays; bad news stays until it is tapped
 
 // The line that says how the latest request went.
@@ -32,7 +37,8 @@ class Orders {
 
   // Buttons for the drone of that name, or with null for all.
   buttons(name) {
-    return Object.entries(ORDERS).map(([order, { label }]) => {
+    return FLIGHT_ORDERS.map((order) => {
+      const { label } = ORDERS[order];
       const attributes = { "data-order": order, "aria-label": `${label} ${name ?? "all"}` };
       const element = button(label, () => this.ask(order, name), attributes);
       if (!name) element.append(html("small", {}, "all"));

@@ -32,7 +32,9 @@ class Row {
     this.line = button(html("b", {}, dot, name), onClick, { class: "columns" });
     this.line.append(...cells, this.wrong);
     this.orders = html("div", { class: "orders" }, ...orders.buttons(name));
-    this.element = html("li", { "data-name": name }, this.line, this.orders);
+    const clear = () => orders.ask("clear", name);
+    this.clear = button(`Clear ${name} to fly`, clear, { "data-order": "clear" });
+    this.element = html("li", { "data-name": name }, this.line, this.clear, this.orders);
     this.open(false);
   }
 
@@ -41,8 +43,9 @@ class Row {
     this.line.setAttribute("aria-expanded", opened);
   }
 
-  show({ phase, pose, charge, alarm, problems }) {
-    setText(this.phase, phase ?? "–");
+  show({ phase, duty, pose, charge, alarm, problems }) {
+    setText(this.phase, activity(phase, duty) ?? "–");
+    this.clear.hidden = duty !== "uncleared" || Boolean(alarm);
     setText(this.height, pose ? `${(Math.round(pose[2] * 10) / 10 + 0).toFixed(1)} m` : "–");
     setText(this.charge, charge === null ? "–" : `${Math.round(100 * charge)}%`);
     setText(this.wrong, [alarm, ...problems].filter(Boolean).join("; "));
@@ -50,11 +53,17 @@ class Row {
   }
 }
 
+// Under a relief, some duties say more than the phase does.
+function activity(phase, duty) {
+  const telling = ["uncleared", "spare", "called", "relieving"].includes(duty);
+  return telling && phase !== "manual" ? duty : phase;
+}
+
 // Such as "6 covering · 1 homing · 1 silent".
 function summarise(states) {
   const counts = new Map();
-  for (const { alarm, phase } of states) {
-    const word = alarm?.split(" for ")[0] ?? phase ?? "unknown";
+  for (const { alarm, phase, duty } of states) {
+    const word = alarm?.split(" for ")[0] ?? activity(phase, duty) ?? "unknown";
     counts.set(word, (counts.get(word) ?? 0) + 1);
   }
   return [...counts].map(([word, count]) => `${count} ${word}`).join(" · ");
