@@ -81,3 +81,9 @@ def test_an_impossible_duration_is_refused(duration, capsys):
 def test_an_output_folder_that_cannot_be_made_is_refused_before_the_flight(tmp_path, capsys):
     (tmp_path / "file").touch()
     assert "--out" in refusal(capsys, "simulate", "demo", "--out", tmp_path / "file")
+
+
+def test_a_clearance_must_name_its_drone(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["clear", "demo"])
+    assert "required: --name" in capsys.readouterr().err

@@ -24,6 +24,7 @@ OPERATIONS = {
     "hold": "stop where they are",
     "land": "land where they are",
     "home": "fly back to the pads, and land there",
+    "clear": "let a landed drone be a spare again, once nobody is at it",
 }
 
 
@@ -76,7 +77,12 @@ def parser() -> argparse.ArgumentParser:
         handler = "operate.check" if name == "check" else "operate.give_order"
         sub = command(name, handler, text, False)
         sub.add_argument("scenario", nargs="?", help="default: the drones found on the ROS graph")
-        sub.add_argument("--name", action="append", help="only this drone; may be repeated")
+        sub.add_argument(
+            "--name",
+            action="append",
+            required=name == "clear",
+            help="only this drone; may be repeated",
+        )
         sub.add_argument("--timeout", type=float, default=8.0, metavar="S", help="default: 8")
 
     spots = command("hot-spots", "hot_spots.hot_spots", "list or edit a fleet's hot spots", False)
