@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.browser import chromium, colour_at, requested, webdriver
+from support.browser import box_of, chromium, colour_at, requested, webdriver
 from support.processes import wait_until
 from support.scenarios import box, scenario
 from uav_coverage import simulate
@@ -66,6 +66,24 @@ def test_the_replay_of_a_patrol_darkens_the_ground_that_waits(tmp_path):
         wait_until(lambda: colour_at(browser, *far)[0] < 250, "a shade after five seconds")
         browser.find_element("id", "time").send_keys(webdriver.Keys.HOME)
         wait_until(lambda: colour_at(browser, *far) == (255, 255, 255), "no shade at the start")
+
+
+def test_over_a_ridge_the_far_side_is_shaded_and_a_footprint_lies_on_the_slope(tmp_path):
+    """The ground rises eastwards by 1 in 2, up to x = 100, and falls again."""
+    row = " ".join(str(400 - abs(x - 100) / 2) for x in range(-100, 301, 10))
+    head = "ncols 41\nnrows 41\nxllcenter -100\nyllcenter -100\ncellsize 10\n"
+    (tmp_path / "ridge.asc").write_text(head + f"{row}\n" * 41)
+    terrain = {"file": str(tmp_path / "ridge.asc"), "units": "metres"}
+    simulate(scenario((60, 100, 20, 0), terrain=terrain), 0.2, out=tmp_path)
+    with chromium() as browser:
+        browser.get((tmp_path / "report.html").as_uri())
+        browser.find_element("id", "time").send_keys(webdriver.Keys.HOME)
+        sunny, shaded = (colour_at(browser, (0, 0, 200, 200), (x, 30)) for x in (50, 150))
+        region, seen = (box_of(browser, f"#map .{name}") for name in ("region", "cells"))
+    assert sunny[0] > shaded[0] + 25
+    edges = [200 * (seen[side] - region["left"]) / region["width"] for side in ("left", "right")]
+    # Rays at 45° from 20 m up meet the slope after 20 / (1 ∓ 1/2) m.
+    assert edges == pytest.approx([60 - 40, 60 + 40 / 3], abs=0.5)
 
 
 def test_the_title_stays_text_and_every_picture_loads(page):

@@ -10,7 +10,8 @@ from uav_coverage.report.map import assets, rasters
 from uav_coverage.report.map.sheet import Sheet
 from uav_coverage.report.plots import extent
 
-MOST_PATROL_FRAMES = 300  # each has a picture of the ages
+# A frame of a patrol has a picture of the ages, and one over terrain has every footprint's rim.
+MOST_PATROL_FRAMES, MOST_RIMS = 300, 2400
 
 
 def replay(flight: Flight) -> str:
@@ -45,6 +46,8 @@ def replay(flight: Flight) -> str:
 def _kept_frames(flight: Flight) -> Ints:
     count = len(flight.poses)
     kept = min(count, MOST_PATROL_FRAMES) if flight.ages else count
+    if flight.scenario.mission.terrain:
+        kept = min(kept, max(MOST_RIMS // flight.poses.shape[1], 2))
     return np.linspace(0, count - 1, kept).round().astype(int)
 
 

@@ -14,15 +14,16 @@ MOST_CELLS = 60_000
 
 class LiveAges:
     def __init__(self, mission: Mission) -> None:
-        self._map = AgeMap(mission.ground, cell_size(mission, CELLS_PER_FOOTPRINT, MOST_CELLS))
-        self._looks, self._origin = Looks(mission, self._map), mission.ground.origin
+        cell = cell_size(mission, CELLS_PER_FOOTPRINT, MOST_CELLS)
+        self._map = AgeMap(mission.ground, cell, mission.terrain)
+        self._mission, self._looks = mission, Looks(mission, self._map)
 
     def picture(self, news: News, now: float, began: float) -> rasters.Json:
         """Take in the poses. Ground that has not been seen yet ages from `began`."""
         for index, drone in enumerate(news.drones.values()):
             if drone.pose and drone.located(now):
-                self._looks.add(index, drone.pose, drone.pose_at)
+                self._looks.add(index, self._mission.above_ground(drone.pose), drone.pose_at)
         grid = self._map
         ages = now - np.maximum(grid.seen, began)
         oldest = float(np.percentile(ages[grid.inside], OLDEST)) if grid.inside.any() else 0.0
-        return rasters.ages(ages, oldest, grid.corner - self._origin, grid.cell)
+        return rasters.ages(ages, oldest, grid.corner - self._mission.ground.origin, grid.cell)

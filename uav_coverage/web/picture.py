@@ -7,11 +7,11 @@ import numpy as np
 
 from uav_coverage.fleet.hot_spots import HotSpots
 from uav_coverage.geometry.types import Floats, Ints
-from uav_coverage.objective.gradient import measure
 from uav_coverage.report.headlines import plain
 from uav_coverage.report.map.rasters import Json
 from uav_coverage.report.map.sheet import Sheet
 from uav_coverage.report.thinning import Thinned
+from uav_coverage.report.true_sight import score
 from uav_coverage.scenario.model import Scenario
 from uav_coverage.topics import FLEET
 from uav_coverage.web.live_ages import LiveAges
@@ -84,8 +84,7 @@ class Picture:
             return None
         self._began = now if self._began is None else self._began
         agents, poses = self._poses([drone.covers(now) for drone in drones])
-        measured = measure(ground, self._mission.sensors, agents, poses)
-        objective, covered = measured.objective, measured.covered_fraction(ground)
+        objective, covered = score(self._mission, ground, agents, poses)
         self._scores.add(
             (round(now - self._began, 1), float(f"{objective:.5g}"), round(covered, 4))
         )

@@ -22,18 +22,20 @@ class DroneMarks {
     this.marker = put("drones", "g", { class: "drone", "data-name": name }, ...parts);
   }
 
-  // `state` is null while the drone is absent. `pose` is its east, north, height, yaw and quality.
-  // The rest is optional: `idle` if it does not count as coverage, `goal`, `trail`, and an `alarm`.
+  // `state` is null while the drone is absent. `pose` is its east, north, height, yaw and quality,
+  // and over terrain the rim of its footprint. The rest is optional: `idle` if it does not count as
+  // coverage, `goal`, `trail`, and an `alarm`.
   show(state) {
     this.state = state;
     setShown(this.marker, state);
     for (const shape of [this.cell, this.footprint]) setShown(shape, state && !state.idle);
     this.trail.setAttribute("d", linePath(state?.trail ? [...state.trail, state.pose] : []));
     if (!state) return;
-    const [x, y, height, yaw] = state.pose;
+    const [x, y, height, yaw, , rim] = state.pose;
     const turn = (yaw * 180) / Math.PI;
     const onGround = `translate(${x} ${y}) rotate(${turn}) scale(${Math.max(height, 0)})`;
-    for (const shape of [this.cell, this.footprint]) shape.setAttribute("transform", onGround);
+    const lie = rim ? { d: rim.length ? areaPath([rim]) : "" } : { transform: onGround };
+    for (const shape of [this.cell, this.footprint]) filled(shape, lie, []);
     this.body.setAttribute("transform", `rotate(${-turn})`);
     this.marker.classList.toggle("alarm", Boolean(state.alarm));
     setText(this.label, state.alarm ? `${this.name} · ${state.alarm}` : this.few ? this.name : "");

@@ -30,7 +30,7 @@ class FleetMap {
       this.notes[name] = legend.add(this.layers[name], name, label);
       this.notes[name](this.layers[name].firstChild ? "" : null);
     }
-    this.showRaster("importance", site.importance);
+    for (const name of ["importance", "terrain"]) this.showRaster(name, site[name]);
     element.classList.add("map");
     element.append(drawing, this.scaleBar.element, zoomButtons(this.viewport), legend.element);
     followGestures(drawing, this.viewport, {

@@ -7,9 +7,10 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from uav_coverage.geometry.polygons import rings
-from uav_coverage.geometry.types import Floats, Ints, Points
+from uav_coverage.geometry.types import Floats, Ints, Points, Pose
 from uav_coverage.objective.quality import Qualities
-from uav_coverage.report.map.rasters import Json, importance
+from uav_coverage.objective.sight import footprint_on
+from uav_coverage.report.map.rasters import Json, hill_shading, importance
 from uav_coverage.report.palette import drawable, drone_colour
 from uav_coverage.scenario.model import Scenario
 
@@ -38,6 +39,7 @@ class Sheet:
             "fence": self._area(drawable(mission.fence)) if fenced else [],
             "noFly": [self._area(drawable(zone)) for zone in mission.no_fly],
             "importance": importance(mission.ground),
+            "terrain": hill_shading(mission),
             "drones": [self._drone(index) for index in range(len(mission.drones))],
         }
 
@@ -45,12 +47,21 @@ class Sheet:
         local = points - self._origin
         return np.stack([local.real, local.imag], axis=-1).round(self._digits).tolist()
 
-    def drones(self, agents: Ints, poses: Floats) -> list[list[float]]:
-        """Return each one's east, north, height, yaw and quality."""
-        metres = poses[:, :3] - [self._origin.real, self._origin.imag, 0.0]
-        quality, _ = self._qualities.at(agents, poses[:, 2])
+    def drones(self, agents: Ints, poses: Floats) -> list[list[Any]]:
+        """Return each one's east, north, height above the ground, yaw and quality.
+
+        Over terrain its footprint follows, since that is no longer the camera's shape to scale.
+        """
+        mission, lowered = self._mission, self._mission.rows_above_ground(poses)
+        metres = lowered[:, :3] - [self._origin.real, self._origin.imag, 0.0]
+        quality, _ = self._qualities.at(agents, lowered[:, 2])
         columns = metres.round(self._digits), poses[:, 3].round(3), quality.round(5)
-        rows: list[list[float]] = np.column_stack(columns).tolist()
+        rows: list[list[Any]] = np.column_stack(columns).tolist()
+        if terrain := mission.terrain:
+            for row, index, pose in zip(rows, agents.tolist(), poses.tolist(), strict=True):
+                sensor = mission.drones[index].sensor
+                aloft = row[2] > 0
+                row.append(self.places(footprint_on(terrain, sensor, Pose(*pose))) if aloft else [])
         return rows
 
     def _area(self, area: BaseGeometry) -> list[Any]:
