@@ -69,3 +69,15 @@ def test_a_foreign_beacon_is_refused(child):
 def test_a_vehicle_state_keeps_its_meaning():
     state = VehicleState(False, True, True, True, True, "pilot", "abc")
     assert messages.read_vehicle(messages.vehicle_message("uav1", state, {"battery": 0.2})) == state
+
+
+@pytest.mark.parametrize("charge", [None, 0.0, 0.37])
+def test_a_charge_and_a_missing_start_id_keep_their_meaning(charge):
+    state = VehicleState(charge=charge, kinematic=True)
+    assert messages.read_vehicle(messages.vehicle_message("uav1", state, {})) == state
+
+
+@pytest.mark.parametrize("text", ["nan", "inf", "-0.1", "37", "full"])
+def test_a_charge_that_is_no_share_is_unknown(text):
+    message = messages.vehicle_message("uav1", VehicleState(), {"charge": text})
+    assert messages.read_vehicle(message).charge is None

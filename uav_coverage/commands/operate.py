@@ -1,10 +1,10 @@
-"""`uav-coverage check`, `start`, `hold`, `land` and `home`: the operator's commands."""
+"""`uav-coverage check`, `start`, `hold`, `land`, `home` and `clear`: the operator's commands."""
 
 from argparse import Namespace
 from collections import Counter
 
 from uav_coverage.commands.fly import require_ros
-from uav_coverage.fleet.lifecycle import Order
+from uav_coverage.fleet.lifecycle import FLEET_ORDERS, Order
 from uav_coverage.px4.checklist import Verdict, findings
 from uav_coverage.scenario.checks import is_topic_name
 from uav_coverage.scenario.errors import ScenarioError
@@ -20,6 +20,8 @@ from uav_coverage.ros.orders import Dispatcher  # noqa: E402
 
 def give_order(arguments: Namespace) -> int:
     scenario, order = _scenario(arguments), Order(arguments.command)
+    if order not in FLEET_ORDERS and not arguments.name:
+        raise ScenarioError(f"is required: {order.value} is for one drone at a time", "--name")
     names = arguments.name or (scenario.mission.names if scenario else ())
     with ros_context() as context:
         dispatcher = Dispatcher("operator", names, context, [order])

@@ -17,6 +17,7 @@ from uav_coverage.fleet.lifecycle import Order, Phase, VehicleState
 from uav_coverage.launcher.node_list import Vehicle
 from uav_coverage.launcher.processes import Processes
 from uav_coverage.progress import progress_bar, show_progress
+from uav_coverage.relief.reports import Duty
 from uav_coverage.ros.messages import read_vehicle
 from uav_coverage.ros.node import Inbox
 from uav_coverage.ros.orders import Dispatcher
@@ -114,18 +115,24 @@ class Supervisor:
                 show_progress(bar, recorder.elapsed or 0.0, recorder.recording.score[1])
                 # An operator who gave the first start can give another.
                 hopeless = self._run.start and len(grounded()) == len(self._names)
-                return (recorder.elapsed or 0.0) >= duration or hopeless
+                return (recorder.elapsed or 0.0) >= duration or hopeless or self._search_is_over()
 
             self._wait("the flight to end", done, 2 * duration + self._patience)
         for name, why in grounded().items():
             self._fault(f"{name} did not take off: {why}")
+
+    def _search_is_over(self) -> bool:
+        """Under relief a spare may yet take off, so that runs for its whole duration."""
+        mission, statuses = self._run.scenario.mission, self.recorder.view.statuses.values()
+        landed = {status.phase for status in statuses} == {Phase.LANDED}
+        return bool(mission.patrol and mission.patrol.once and not mission.relief and landed)
 
     def _land(self) -> None:
         mission, statuses = self._run.scenario.mission, self.recorder.view.statuses
         self.recorder.scoring = False
         names = [
             name
-            for name in self._flown
+            for name in (statuses if mission.relief else self._flown)  # or a spare would take off
             if statuses[name].phase is not Phase.MANUAL
             and all(
                 f"/{name}/{kind}" in self._processes.running for kind in ("agent", "px4_bridge")
@@ -136,9 +143,10 @@ class Supervisor:
         if names:
             self._order(Order.LAND, names)
             height = max(drone.sensor.band.max for drone in mission.drones)
+            flown = self._flown.intersection(names)
             timeout = 2.5 * height / min(mission.limits.descent, 1.0) + 30
             if self._wait(
-                "the landing", lambda: not any(self._vehicles[n].flying for n in names), timeout
+                "the landing", lambda: not any(self._vehicles[n].flying for n in flown), timeout
             ):
                 landed = time.monotonic()
                 self._wait("disarming", lambda: time.monotonic() - landed > DISARMING_TIME, timeout)
@@ -152,7 +160,8 @@ class Supervisor:
 
     def _some_started(self) -> bool:
         self.recorder.view.update(self.recorder.now())
-        return any(status.start_id for status in self.recorder.view.statuses.values())
+        statuses = self.recorder.view.statuses.values()
+        return any(status.start_id or status.relief == Duty.SPARE.value for status in statuses)
 
     def _wait(self, what: str, done: Callable[[], bool], timeout: float) -> bool:
         """Spin until `done`. A death is reported, and ends the wait only if nothing can fly."""

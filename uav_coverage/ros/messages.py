@@ -41,6 +41,8 @@ class Status:
     start_id: str
     hears: tuple[str, ...]
     refusal: str  # why it would not accept a start, if it would not
+    relief: str = ""  # its duty, under relief
+    stood_down: bool = False  # under relief: the operator's last order was hold, home or land
 
 
 def pose_message(pose: Pose, header: Header) -> PoseStamped:
@@ -142,11 +144,15 @@ def read_status(message: DiagnosticStatus) -> Status:
         start_id=values.get("start_id", ""),
         hears=tuple(filter(None, values.get("hears", "").split(","))),
         refusal=values.get("refusal", ""),
+        relief=values.get("relief", ""),
+        stood_down=values.get("stood_down") == "true",
     )
 
 
 def vehicle_message(name: str, state: VehicleState, more: Mapping[str, object]) -> DiagnosticStatus:
-    values = {**asdict(state), **more}
+    values = {**asdict(state), "charge": "" if state.charge is None else state.charge, **more}
+    if state.start_id is None:
+        del values["start_id"]
     well = state.ready and not (state.taken_over or state.low_battery)
     level = DiagnosticStatus.OK if well else DiagnosticStatus.WARN
     return diagnostic(name, level, str(values.pop("reason")), values)
@@ -163,7 +169,16 @@ def read_vehicle(message: DiagnosticStatus) -> VehicleState:
         touching_down="touching_down" in flags,
         reason=message.message,
         start_id=values.get("start_id"),
+        charge=_share(values.get("charge", "")),
+        kinematic="kinematic" in flags,
     )
+
+
+def _share(text: str) -> float | None:
+    try:
+        return float(text) if 0 <= float(text) <= 1 else None
+    except ValueError:
+        return None
 
 
 def _check_frame(frame: str) -> None:

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from diagnostic_msgs.msg import DiagnosticStatus
 from sensor_msgs.msg import MultiDOFJointState
 
 from uav_coverage import topics
@@ -35,7 +36,7 @@ class RecorderNode(CoverageNode):
         self.recording = Recording(self.scenario, out, self.setting("record", bag), SPEED_WINDOW)
         self.view = FleetView(self)
         #: Cleared for the final landing, so that the results describe the mission. Nor does
-        #: any time count in which no drone is watching, as after the operator's `land`.
+        #: any time count in which the watch has ended, as after the operator's `land`.
         self.scoring = True
         #: Seconds recorded, or None before the start.
         self.elapsed: float | None = None
@@ -44,6 +45,12 @@ class RecorderNode(CoverageNode):
         self._tracks = Tracks(1 / self.mission.control.rate, self.simulated_time)
         self._truths = Inbox(self, MultiDOFJointState, topics.GROUND_TRUTH, _read_truth)
         self._truth_heard = -np.inf
+        drains = self.mission.relief or self.scenario.simulation.battery
+        self._vehicles = [
+            Inbox(self, DiagnosticStatus, topics.VEHICLE_STATE.of(name), messages.read_vehicle)
+            for name in (self.mission.names if drains else ())
+        ]
+        self._charges = np.full(len(self._vehicles), np.nan)
         self.every(1 / self.mission.control.rate, self._tick)
 
     def finish(self) -> Flight | None:
@@ -61,6 +68,9 @@ class RecorderNode(CoverageNode):
         now = self.now()
         self.view.update(now, self._tracks)
         self.recording.ground = self.view.hot_spots.ground
+        for index, inbox in enumerate(self._vehicles):
+            for state, _ in inbox.take(now):
+                self._charges[index] = np.nan if state.charge is None else state.charge
         fresh = self.view.fresh(now)
         truths = self._truths.take(now)
         whole = [truth for truth, _ in truths if 2 * len(truth[1].keys() & fresh) > len(fresh)]
@@ -83,10 +93,16 @@ class RecorderNode(CoverageNode):
             self.recording.add(self.view.frame(0.0, first))
         if time - self._began > self.elapsed + 1e-3:
             self.elapsed = round(time - self._began, 4)
-            names = self.mission.names
-            phases = [statuses[n].phase if n in statuses else Phase.COVERING for n in names]
+            relief, names = self.mission.relief, self.mission.names
+            unheard = Phase.WAITING if relief else Phase.COVERING
+            phases = [statuses[n].phase if n in statuses else unheard for n in names]
             frame = self.view.frame(self.elapsed, poses)
-            watching = any(phases[index] in WATCHING for index in frame.agents)
+            if self._vehicles:
+                frame = frame._replace(charges=self._charges.copy())
+            # Under relief an empty sky is a gap in the watch, unless the operator wanted it.
+            watching = any(phases[index] in WATCHING for index in frame.agents) or bool(
+                relief and not all(status.stood_down for status in statuses.values())
+            )
             self.recording.add(frame, phases, self.scoring and watching)
 
 
