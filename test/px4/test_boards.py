@@ -81,3 +81,13 @@ def test_a_slow_simulation_on_the_wall_clock_is_named_as_the_cause(rig):
         drone.now = tick / 20
         drone.bridge.tick(drone.now)
         assert tick < 100 or drone.reason.startswith("the simulation runs at 0.2 of real time")
+
+
+@pytest.mark.parametrize("board", [px4.PIXHAWK, px4.SITL])
+def test_relief_needs_a_charge_and_warns_if_hardware_is_unattended(rig, board):
+    drone = rig(board=board, keys={"relief": {"aloft": 1, "unattended": True}})
+    drone.px4.battery = -1
+    drone.run(4)
+    found = drone.check()
+    assert found["battery"].verdict is Verdict.FAIL
+    assert ("relief" in found) == (board is px4.PIXHAWK)

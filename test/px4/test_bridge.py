@@ -17,7 +17,7 @@ def test_every_state_can_be_reached_and_every_streaming_state_yields():
     assert {target for row in TABLE.values() for target in row.values()} == set(State) == set(TABLE)
     for state in STREAMING:
         assert TABLE[state][Event.TAKEN_OVER] is TABLE[state][Event.LINK_LOST] is State.RELEASED
-    assert set(TABLE[State.RELEASED]) == {Event.START}
+    assert set(TABLE[State.RELEASED]) == {Event.START, Event.REBOOTED}
 
 
 def test_a_whole_flight(rig):
@@ -200,6 +200,20 @@ def test_an_estimator_reset_does_not_move_a_holding_vehicle(rig, jump):
     path = drone.run(10)
     assert np.linalg.norm(path - before, axis=1).max() < 0.3
     assert drone.bridge.pose.x - reported.x == pytest.approx(jump, abs=0.3)
+
+
+def test_a_reboot_with_a_new_battery_clears_a_take_over_and_arms_nothing(rig):
+    drone = rig().take_off()
+    drone.px4.battery, drone.px4.mode = 20, px4.LAND
+    drone.run(30)
+    state = drone.bridge.vehicle_state(drone.now)
+    assert (state.taken_over, state.low_battery, state.charge) == (True, True, 0.2)
+    drone.px4.battery, drone.px4.booted, asked = 100, drone.now, len(drone.px4.asked(ARM))
+    drone.run(6)
+    state = drone.bridge.vehicle_state(drone.now)
+    assert (state.ready, state.taken_over, state.low_battery) == (True, False, False)
+    assert len(drone.px4.asked(ARM)) == asked
+    drone.take_off()
 
 
 def test_a_low_battery_brings_it_home(rig):

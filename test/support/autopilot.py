@@ -65,7 +65,7 @@ class Autopilot:
         self.fix = self.connected = self.obeys_modes = True
         self.second_fix = self.warning = self.killed = self.missed_computer = False
         self._computer, self.pace, self._sinking = math.inf, 1.0, 0.0
-        self.refusal, self.heights = None, []
+        self.refusal, self.heights, self.booted = None, [], 0.0
         self.commands, self.setpoints, self.writes, self.heartbeat_types = [], [], [], []
         self.now, self._streamed, self._ground_station, self._fixed = 0.0, -9.0, -9.0, 0.0
         self._ticks, self._landed, self._arming_mode = 0, 0.0, HOLD
@@ -222,7 +222,7 @@ class Autopilot:
         )
         place = (latitude * 1e7, longitude * 1e7, (altitude - down) * 1e3, -down * 1e3)
         heading = math.degrees(self.heading) % 360 * 100
-        numbers = self.now * 1e3, *place, *self.velocity * 100, heading
+        numbers = (self.now - self.booted) * 1e3, *place, *self.velocity * 100, heading
         self.mav.global_position_int_send(*map(round, numbers))
         self._ticks += 1
         if self._ticks % 20 == 1:

@@ -9,13 +9,14 @@ from support import autopilot as px4
 from support.autopilot import Autopilot, free_port
 from support.processes import wait_until
 from support.scenarios import scenario
-from uav_coverage.agent.agent import Agent, step
+from uav_coverage.agent.agent import step
 from uav_coverage.fleet.lifecycle import Order, Phase
 from uav_coverage.px4.bridge import Bridge
 from uav_coverage.px4.checklist import findings, readings
 from uav_coverage.px4.link import Link
 from uav_coverage.px4.machine import State
 from uav_coverage.px4.transport import open_transport
+from uav_coverage.relief.agent import new_agent
 
 ARM, SET_MODE = mavlink.MAV_CMD_COMPONENT_ARM_DISARM, mavlink.MAV_CMD_DO_SET_MODE
 HOME = (-33.9, 151.2, 40.0)
@@ -23,14 +24,14 @@ PEAK = {"gaussians": [{"center": [90, 60], "sigma": 5, "weight": 300}]}
 
 
 class Rig:
-    def __init__(self, simulated=False, ground=None, **options):
+    def __init__(self, simulated=False, ground=None, keys=None, **options):
         origin = {"latitude": HOME[0], "longitude": HOME[1]} | (
             {"altitude": ground} if ground else {}
         )
-        self.site = scenario((0, 0, 0, 0), origin=origin, density=PEAK)
+        self.site = scenario((0, 0, 0, 0), origin=origin, density=PEAK, **keys or {})
         self.port, self.now, self._simulated = free_port(), 0.0, simulated
         self.px4 = Autopilot(self.port, HOME, **options)
-        self.agent = Agent(self.site.mission, "uav1", 0.1)
+        self.agent = new_agent(self.site.mission, "uav1", 0.1)
         self.agent_alive = self.bridge_alive = True
         self.states = []
         self.new_bridge()

@@ -40,7 +40,8 @@ class Bridge:
         simulated_time: bool = False,
     ):
         """With `simulated_time`, every `now` is the simulation's time, as PX4's own is."""
-        self._drone, self._origin, self._link, self._limits = drone, origin, link, mission.limits
+        self.mission, self._limits = mission, mission.limits
+        self._drone, self._origin, self._link = drone, origin, link
         self._agent_timeout = max(AGENT_TIMEOUT, 3 / mission.control.rate)
         self._simulated = simulated
         self.telemetry = Telemetry(simulated_time)
@@ -107,6 +108,7 @@ class Bridge:
             touching_down=self.state is State.LAND and self.telemetry.flying,
             reason="; ".join(dict.fromkeys(reasons)),
             start_id=self._start_id,
+            charge=self.telemetry.battery,
         )
 
     @property
@@ -210,6 +212,7 @@ class Bridge:
             Event.LINK_LOST: not telemetry.linked(now),
             Event.TAKEN_OVER: bool(takeover),
             Event.GAVE_UP: requests.overdue(now),
+            Event.REBOOTED: telemetry.booted == now and not telemetry.armed,
             Event.LINKED: telemetry.linked(now),
             Event.START: self._start_pending and fit,
             Event.START_REFUSED: self._start_pending and not fit,

@@ -36,6 +36,7 @@ def readings(bridge: Bridge, drone: Drone, fingerprint: str, now: float) -> dict
     """Return the values that a bridge adds to its vehicle state. One that is unknown is empty."""
     telemetry, pose = bridge.telemetry, bridge.pose
     faults, advice = parameter_faults(telemetry.parameters)
+    relief = bridge.mission.relief
     return {
         "state": bridge.state.value,
         "scenario": fingerprint,
@@ -47,6 +48,8 @@ def readings(bridge: Bridge, drone: Drone, fingerprint: str, now: float) -> dict
         "fix_type": telemetry.receiver(now).fix_type,
         "satellites": telemetry.receiver(now).satellites,
         "battery": "" if telemetry.battery is None else telemetry.battery,
+        "hardware": bool(telemetry.hardware),
+        "relief": ("unattended" if relief.unattended else "attended") if relief else "",
         "pad_distance": f"{abs(pose.xy - drone.pose.xy):.1f}" if pose else "",
         "above_sea": f"{telemetry.position.above_sea:.1f}" if telemetry.position else "",
         "pad_height": "" if bridge.pad_height is None else f"{bridge.pad_height:+.1f}",
@@ -107,10 +110,15 @@ def _vehicle(values: Values | None, fleet: Mapping[str, Values], level: bool) ->
     if values["battery"]:
         charge = f"{float(values['battery']):.0%}"
         yield _judge("battery", values["low_battery"] != "true", charge, "below the reserve")
+    elif values.get("relief"):
+        yield Finding("battery", Verdict.FAIL, "PX4 does not report it, and relief goes by it")
     else:
         yield Finding(
             "battery", Verdict.WARN, "PX4 does not report it, so it cannot send the drone home"
         )
+    if values.get("relief") == "unattended" and values["hardware"] == "true":
+        danger = "relief.unattended lets it arm by itself; nobody may ever go near its pad"
+        yield Finding("relief", Verdict.WARN, danger)
     if distance := values["pad_distance"]:
         near = float(distance) <= PAD_TOLERANCE
         yield _judge("pad", near, f"{distance} m away", f"more than {PAD_TOLERANCE:g} m")

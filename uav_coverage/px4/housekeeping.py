@@ -22,12 +22,13 @@ class Housekeeping:
     def tick(self, now: float) -> None:
         if now - self._done < PERIOD:
             return
-        self._done, link, telemetry = now, self._link, self._telemetry
+        link, telemetry = self._link, self._telemetry
+        rebooted, self._done = telemetry.booted > self._done, now
         # PX4 gives its reasons only to a ground station. Passing for one could hide the loss of
         # the real one, so it does so only on the ground, and only if no failsafe depends on that.
         harmless = telemetry.parameters.get(GROUND_LINK_ACTION) == 0
         link.heartbeat(as_ground_station_too=harmless and not telemetry.armed)
-        if not telemetry.heard_of(now):  # whatever answers next may have restarted, or be another
+        if rebooted or not telemetry.heard_of(now):  # whatever answers next may be another
             self._rounds, self._writes = 0, dict.fromkeys(RULES, 0)
             telemetry.parameters.clear()
             telemetry.hardware = None

@@ -24,6 +24,7 @@ class Event(Enum):
     LINK_LOST = auto()
     TAKEN_OVER = auto()  # by a pilot, a ground station or a failsafe
     GAVE_UP = auto()  # the state's command went unconfirmed, however often it was sent
+    REBOOTED = auto()  # on the ground, as for a new battery, which ends any take-over
     LINKED = auto()
     START = auto()  # from the operator, with every check passed
     START_REFUSED = auto()
@@ -59,7 +60,7 @@ TABLE: dict[State, dict[Event, State]] = {
     S.HOLD: {**_YIELD, E.NEAR_GROUND: S.LAND, E.BLIND_LANDING: S.LAND, E.DOUBT_CLEARED: S.MISSION},
     S.LAND: {**_YIELD, E.ON_GROUND: S.DISARM},
     S.DISARM: {**_YIELD, E.DISARMED: S.CHECKS},
-    S.RELEASED: {E.START: S.PRIMING},
+    S.RELEASED: {E.REBOOTED: S.LINK, E.START: S.PRIMING},
 }
 
 #: The states in which setpoints are sent. In any other, PX4 cannot be in Offboard for long.

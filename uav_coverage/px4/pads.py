@@ -3,7 +3,7 @@
 An error in it moves the whole altitude band. Pads may differ in height, so the lowest decides.
 """
 
-from uav_coverage.fleet.peers import BEACON_TIMEOUT, Beacon, Signal
+from uav_coverage.fleet.peers import BEACON_TIMEOUT, ON_THE_GROUND, Beacon, Signal
 from uav_coverage.scenario.geodesy import Origin
 
 HEIGHT_TOLERANCE = 5.0  # m; a little more than the vertical error of a plain GNSS fix
@@ -16,7 +16,7 @@ class PadHeights:
         self._passed = False
 
     def hear(self, beacon: Beacon, now: float) -> None:
-        if beacon.signal is Signal.GROUNDED:
+        if beacon.signal in ON_THE_GROUND:
             self._heard[beacon.name] = beacon.pose.z, now
         # A drone that covers has passed this check, and may have left the lowest pad to do so.
         self._passed |= beacon.signal is Signal.COVERING

@@ -18,6 +18,7 @@ HEARTBEAT_TIMEOUT = 3.0
 POSITION_TIMEOUT = 0.5
 FIX_TIMEOUT = 2.5
 STEADY_TIME = 2.5  # s that PX4's checks must have passed: they come and go just after it boots
+REORDERING = 2.0  # s; no network delivers a message so much later than the next
 TEXT_MEMORY = 12.0  # s for which a warning from PX4 is offered as a reason
 _UNKNOWN_HEADING = 65535
 # SITL's uid is a part of the text SIMULATIONID, plus its system id less one. The vendor id says
@@ -64,6 +65,8 @@ class Telemetry:
         self.hardware: bool | None = None  # whether it is anything but SITL, once it has said
         self.version = (0, 0, 0)  # as a build with no number gives it too
         self._heard = self.heartbeat_at = -math.inf
+        #: When its clock was last seen to have started again.
+        self.booted, self._uptime = -math.inf, 0.0
         self._receivers: dict[str, Receiver] = {}
         self._passing_since = math.inf
         self._texts: deque[tuple[float, str]] = deque(maxlen=16)
@@ -142,7 +145,11 @@ class Telemetry:
 
     def _locate(self, message: Any, now: float) -> None:
         if abs(message.lat) <= 90e7 and (message.lat or message.lon):
-            self.positioned, self.measured = now, self.clock.local(message.time_boot_ms / 1e3, now)
+            uptime = message.time_boot_ms / 1e3
+            if uptime < self._uptime - REORDERING:
+                self.booted = now
+            self._uptime = uptime
+            self.positioned, self.measured = now, self.clock.local(uptime, now)
             self.position = GlobalPosition(
                 latitude_deg=message.lat / 1e7,
                 longitude_deg=message.lon / 1e7,
