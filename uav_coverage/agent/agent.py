@@ -97,6 +97,11 @@ class Agent:
         """Its part in a relief, if there is one."""
         return ""
 
+    @property
+    def stood_down(self) -> bool:
+        """Whether, under relief, its last order was hold, home or land."""
+        return False
+
     def rota(self, now: float) -> str:
         """Say who is to be relieved next, if there is a relief."""
         return ""

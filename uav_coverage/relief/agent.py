@@ -57,6 +57,10 @@ class ShiftAgent(Agent):
     def duty(self) -> str:
         return self._duty(self._reviewed).value
 
+    @property
+    def stood_down(self) -> bool:
+        return self._clearance.on_call is False
+
     def rota(self, now: float) -> str:
         return self._board.in_words(self._report(now), now)
 
@@ -164,8 +168,9 @@ class ShiftAgent(Agent):
         left = self._left - (now - self._reviewed) if self.phase in WATCHING else math.inf
         watch = max(now - clearance.watch_began, -1.0)
         known = 1.0 if charge is None else charge
-        stood_down = clearance.on_call is False
-        return Report(self._duty(now), stood_down, self._relieves, known, left, self._stint, watch)
+        return Report(
+            self._duty(now), self.stood_down, self._relieves, known, left, self._stint, watch
+        )
 
     def _notice_landing(self) -> None:
         flying = self._airborne()

@@ -123,6 +123,8 @@ class AgentNode(CoverageNode):
             start_id=agent.start_id,
             hears=tuple(peer.name for peer in agent.heard.peers.values() if not peer.silent(now)),
             refusal=agent.refusal(now) or "",
+            relief=agent.duty,
+            stood_down=agent.stood_down,
         )
         if status != self._status:
             self._status = status
