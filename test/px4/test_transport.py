@@ -19,7 +19,7 @@ HEARTBEAT = mavlink.MAVLink_heartbeat_message(2, 12, 0, 0, 3, 3).pack(mavlink.MA
 def test_it_listens_on_loopback_unless_told_otherwise(form):
     port = free_port()
     transport = open_transport(form.format(port))
-    bound = [c.laddr.ip for c in psutil.Process().net_connections("udp") if c.laddr.port == port]
+    bound = [c.laddr.ip for c in psutil.net_connections("udp") if c.laddr.port == port]
     with pytest.raises(ScenarioError, match="in use"):
         open_transport(form.format(port))
     transport.close()
@@ -32,7 +32,7 @@ def test_a_calling_link_speaks_first_from_a_fixed_port():
         px4.settimeout(5)
         port = free_port()
         link = Link(open_transport(f"udp://:{port}@:{px4.getsockname()[1]}"), 11)
-        link.heartbeat(as_ground_station=False)
+        link.heartbeat(as_ground_station_too=False)
         assert px4.recvfrom(100)[1] == ("127.0.0.1", port)
         link.close()
 
@@ -51,12 +51,12 @@ def test_a_serial_link_joins_split_frames_and_survives_a_pulled_cable():
     assert not list(link.receive())
     os.write(far, HEARTBEAT[7:])
     assert wait_until(lambda: list(link.receive()), "the heartbeat", 5)[0].autopilot == 12
-    link.heartbeat(as_ground_station=False)
+    link.heartbeat(as_ground_station_too=False)
     assert mavlink.MAVLink(None).parse_buffer(os.read(far, 100))[0].get_srcComponent() == 191
     os.close(far)
     os.close(near)
     assert not [*link.receive(), *link.receive()]
-    link.heartbeat(as_ground_station=False)
+    link.heartbeat(as_ground_station_too=False)
     link.close()
 
 
