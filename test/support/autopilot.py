@@ -220,7 +220,7 @@ class Autopilot:
         longitude, latitude, _ = EARTH.fwd(
             longitude, latitude, math.degrees(math.atan2(east, north)), math.hypot(north, east)
         )
-        place = (latitude * 1e7, longitude * 1e7, (altitude - down) * 1e3, -down * 1e3)
+        place = (latitude * 1e7, longitude * 1e7, (altitude - down) * 1e3, -self.ned[2] * 1e3)
         heading = math.degrees(self.heading) % 360 * 100
         numbers = (self.now - self.booted) * 1e3, *place, *self.velocity * 100, heading
         self.mav.global_position_int_send(*map(round, numbers))

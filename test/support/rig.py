@@ -77,13 +77,13 @@ class Rig:
         assert self.bridge.state is State.MISSION
         return self
 
-    def check(self):
+    def check(self, **others):
         """Return the pre-flight check's findings, by item."""
         mission = self.site.mission
         values = asdict(self.bridge.vehicle_state(self.now))
         values |= readings(self.bridge, mission.drones[0], "", self.now)
         texts = {k: str(v).lower() if isinstance(v, bool) else str(v) for k, v in values.items()}
-        found = findings("uav1", {"uav1": texts}, {}, {"uav1": ""}, False)
+        found = findings("uav1", {"uav1": texts, **others}, {}, {"uav1": ""}, False)
         return {finding.item: finding for finding in found}
 
     def stop_bridge(self):

@@ -13,6 +13,7 @@ from uav_coverage.px4.machine import STREAMING, Event, State, transition
 from uav_coverage.px4.pads import PadHeights
 from uav_coverage.px4.requests import REQUESTS, Requests
 from uav_coverage.px4.telemetry import LINK_TIMEOUT, Mode, Telemetry
+from uav_coverage.px4.terrain_offset import TerrainOffset
 from uav_coverage.px4.tracking import Tracker
 from uav_coverage.scenario.geodesy import Origin
 
@@ -49,6 +50,7 @@ class Bridge:
         #: Where the vehicle is, or None if that is not known for sure.
         self.pose: Pose | None = None
         self.pads = PadHeights(origin)
+        self.offset = mission.terrain and TerrainOffset(mission.terrain, drone.pose.xy)
         self._housekeeping = Housekeeping(link, self.telemetry, simulated)
         self._requests = Requests(link, self.telemetry)
         self._tracker = Tracker(mission.limits)
@@ -114,11 +116,12 @@ class Bridge:
     @property
     def pad_height(self) -> float | None:
         """How high over the plane of `origin.altitude` it stands, if there is one and it does."""
-        if self.pose and self._origin.altitude is not None and not self.telemetry.flying:
-            return self.pose.z
-        return None
+        level = self._origin.altitude is not None and not self.offset
+        return self.pose.z if self.pose and level and not self.telemetry.flying else None
 
     def pad_fault(self, now: float) -> str:
+        if self.offset:
+            return self.offset.fault
         return "" if self.pad_height is None else self.pads.fault(self.pad_height, now)
 
     def close(self) -> None:
@@ -147,8 +150,11 @@ class Bridge:
         telemetry = self.telemetry
         position = telemetry.position if telemetry.located(now) else None
         self.pose = frames.pose_in_map(position, self._origin) if position else None
-        if position:
+        if position and self.pose:
             self._located = now
+            if self.offset:
+                standing = telemetry.heard_of(now) and not telemetry.armed
+                self.pose = self.offset.corrected(self.pose, position, standing)
         if telemetry.resets != self._resets:
             self._resets, self._reset = telemetry.resets, now
         if telemetry.battery is not None:  # a battery recovers a little whenever the load drops
@@ -251,7 +257,7 @@ class Bridge:
             self._tracker.anchor()
         elif now - self._reset < RESET_TIME:
             self._tracker.expect_jump()
-        if self.pose and self.pose.z < self._drone.sensor.band.min:
+        if self.pose and self.mission.above_ground(self.pose).z < self._drone.sensor.band.min:
             command = command._replace(vz=max(command.vz, -LOW_DESCENT))
         velocity = frames.velocity_in_map(position) if position else (0.0, 0.0, 0.0)
         return self._tracker.setpoint(command, self.pose, velocity, dt)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum
+from statistics import median_low
 
 from uav_coverage.fleet.mission import Drone
 from uav_coverage.px4.bridge import Bridge
@@ -36,6 +37,7 @@ def readings(bridge: Bridge, drone: Drone, fingerprint: str, now: float) -> dict
     """Return the values that a bridge adds to its vehicle state. One that is unknown is empty."""
     telemetry, pose = bridge.telemetry, bridge.pose
     faults, advice = parameter_faults(telemetry.parameters)
+    offset = bridge.offset.metres if bridge.offset else None
     relief = bridge.mission.relief
     return {
         "state": bridge.state.value,
@@ -53,6 +55,7 @@ def readings(bridge: Bridge, drone: Drone, fingerprint: str, now: float) -> dict
         "pad_distance": f"{abs(pose.xy - drone.pose.xy):.1f}" if pose else "",
         "above_sea": f"{telemetry.position.above_sea:.1f}" if telemetry.position else "",
         "pad_height": "" if bridge.pad_height is None else f"{bridge.pad_height:+.1f}",
+        "terrain_offset": "" if offset is None else f"{offset:+.1f}",
         "pad_fault": bridge.pad_fault(now),
         "parameter_faults": "; ".join(faults),
         "parameter_advice": "; ".join(advice),
@@ -125,7 +128,9 @@ def _vehicle(values: Values | None, fleet: Mapping[str, Values], level: bool) ->
         lowest = min(
             float(other["above_sea"]) for other in fleet.values() if other.get("above_sea")
         )
-        if level and (rise := float(values["above_sea"]) - lowest) > HEIGHT_TOLERANCE:
+        if values.get("terrain_offset"):
+            yield _terrain(values, fleet)
+        elif level and (rise := float(values["above_sea"]) - lowest) > HEIGHT_TOLERANCE:
             yield Finding(
                 "pad height", Verdict.WARN, f"{rise:.0f} m above the lowest; set origin.altitude"
             )
@@ -138,6 +143,17 @@ def _vehicle(values: Values | None, fleet: Mapping[str, Values], level: bool) ->
     yield Finding(
         "failsafes", verdict, text or f"{OFFBOARD_LOSS_ACTION} is Hold, and the rest are right"
     )
+
+
+def _terrain(values: Values, fleet: Mapping[str, Values]) -> Finding:
+    """An offset that all the pads share is only a datum. One that differs is a wrong model."""
+    offsets = [
+        float(each["terrain_offset"]) for each in fleet.values() if each.get("terrain_offset")
+    ]
+    usual, fault = median_low(offsets), values["pad_fault"]
+    if not fault and abs(float(values["terrain_offset"]) - usual) > HEIGHT_TOLERANCE:
+        fault = f"the pads disagree with the model, since another has {usual:+.1f} m"
+    return _judge("terrain", not fault, f"PX4 is {values['terrain_offset']} m off the model", fault)
 
 
 def _firmware(values: Values) -> Finding:

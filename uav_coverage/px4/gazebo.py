@@ -9,7 +9,7 @@ from defusedxml import ElementTree
 
 from uav_coverage.px4 import sitl
 from uav_coverage.px4.sitl import Program
-from uav_coverage.px4.world import WORLD, world_sdf
+from uav_coverage.px4.world import WORLD, write_world
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.model import Scenario
 
@@ -32,8 +32,7 @@ def gazebo_programs(scenario: Scenario, build: Path, work: Path, headless: bool)
             "Gazebo is not installed: there is no `gz` on the PATH. Install Gazebo Harmonic, or "
             "use sih.launch.py, which needs none"
         )
-    world = work / f"{WORLD}.sdf"
-    world.write_text(world_sdf(scenario), encoding="utf-8")
+    world = write_world(scenario, work)
     # Its own partition on loopback keeps this world apart from any other that is running.
     shared = _px4_environment(build) | {
         "GZ_IP": "127.0.0.1",
@@ -46,8 +45,7 @@ def gazebo_programs(scenario: Scenario, build: Path, work: Path, headless: bool)
     programs = [Program("gazebo", ["gz", "sim", "-r", "-s", str(world)], shared, "Gazebo")]
     if not headless:
         programs.append(Program("gazebo_window", ["gz", "sim", "-g"], shared))
-    for index, drone in enumerate(scenario.mission.drones):
-        x, y, _, yaw = drone.pose
+    for index, (x, y, z, yaw) in enumerate(sitl.pads_of(scenario)):
         environment = {
             "PX4_SYS_AUTOSTART": "4001",
             "PX4_SIMULATOR": "gz",
@@ -55,7 +53,7 @@ def gazebo_programs(scenario: Scenario, build: Path, work: Path, headless: bool)
             "PX4_GZ_STANDALONE": "1",
             "PX4_GZ_NO_FOLLOW": "1",
             "PX4_GZ_WORLD": WORLD,
-            "PX4_GZ_MODEL_POSE": f"{x:.3f},{y:.3f},0,0,0,{yaw:.4f}",
+            "PX4_GZ_MODEL_POSE": f"{x:.3f},{y:.3f},{round(z, 3):g},0,0,{yaw:.4f}",
             # Left over in the user's shell, these would move the world or take over a model.
             **dict.fromkeys(
                 ("PX4_HOME_LAT", "PX4_HOME_LON", "PX4_HOME_ALT", "PX4_GZ_MODEL_NAME"), ""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from uav_coverage.geometry.types import Pose
 from uav_coverage.scenario.errors import ScenarioError
 from uav_coverage.scenario.geodesy import Origin
 from uav_coverage.scenario.model import Scenario
@@ -31,6 +32,18 @@ def url(instance: int) -> str:
 
 def origin_of(scenario: Scenario) -> Origin:
     return scenario.origin or DEFAULT_ORIGIN
+
+
+def plane_of(scenario: Scenario) -> float:
+    """Return the simulated height of z = 0 above the sea."""
+    terrain = scenario.mission.terrain
+    return terrain.plane if terrain else origin_of(scenario).altitude or 0.0
+
+
+def pads_of(scenario: Scenario) -> list[Pose]:
+    """Return where each vehicle stands, in `map`."""
+    mission = scenario.mission
+    return [mission.in_map(drone.pose._replace(z=0.0)) for drone in mission.drones]
 
 
 def check_fleet(scenario: Scenario, simulated: bool) -> None:
@@ -76,15 +89,15 @@ def instance(build: Path, index: int, work: Path, environment: dict[str, str]) -
 def sih_programs(scenario: Scenario, build: Path, work: Path) -> list[Program]:
     """Return one instance of PX4's built-in simulator on each pad."""
     origin, programs = origin_of(scenario), []
-    for index, drone in enumerate(scenario.mission.drones):
-        latitude, longitude = origin.to_degrees(drone.pose.xy)
+    for index, pad in enumerate(pads_of(scenario)):
+        latitude, longitude = origin.to_degrees(pad.xy)
         environment = {
             "PX4_SIM_MODEL": "sihsim_quadx",
             "PX4_SIMULATOR": "sihsim",
             "PX4_SYS_AUTOSTART": "10040",
             "PX4_HOME_LAT": f"{latitude[0]:.8f}",
             "PX4_HOME_LON": f"{longitude[0]:.8f}",
-            "PX4_HOME_ALT": f"{origin.altitude or 0.0:.2f}",
+            "PX4_HOME_ALT": f"{plane_of(scenario) + pad.z:.2f}",
         }
         programs.append(instance(build, index, work, environment))
     return programs

@@ -144,7 +144,12 @@ class Telemetry:
                     self._texts.append((now, f"arming answered {result.name}"))
 
     def _locate(self, message: Any, now: float) -> None:
-        if abs(message.lat) <= 90e7 and (message.lat or message.lon):
+        """What a height means depends on whether it is armed, which only a heartbeat tells."""
+        if (
+            self.heartbeat_at > -math.inf
+            and abs(message.lat) <= 90e7
+            and (message.lat or message.lon)
+        ):
             uptime = message.time_boot_ms / 1e3
             if uptime < self._uptime - REORDERING:
                 self.booted = now

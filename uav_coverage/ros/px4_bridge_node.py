@@ -33,7 +33,7 @@ class Px4BridgeNode(CoverageNode):
         )
         self._beacons = (  # they tell how high the other pads are
             None
-            if origin.altitude is None
+            if origin.altitude is None or self.mission.terrain
             else Inbox(self, TransformStamped, topics.BEACON, messages.read_beacon)
         )
         self._commands = Inbox(self, TwistStamped, topics.CMD_VEL.of(name), messages.read_command)
