@@ -45,8 +45,12 @@ def hill_shading(mission: Mission) -> Json | None:
     west, south, east, north = mission.fence.bounds
     cell = max(east - west, north - south) / RASTER
     x, y = np.meshgrid(*(np.arange(a, b + cell, cell) for a, b in ((west, east), (south, north))))
-    heights, inside = mission.terrain.height(x + 1j * y), shapely.intersects_xy(mission.fence, x, y)
-    northwards, eastwards = np.gradient(heights, cell)
+    points, height = x + 1j * y, mission.terrain.height
+    heights, inside = height(points), shapely.intersects_xy(mission.fence, x, y)
+    run = max(cell, mission.terrain.resolution)  # over any less, the raster's cells would show
+    eastwards, northwards = (
+        (height(points + step) - height(points - step)) / run for step in (run / 2, 1j * run / 2)
+    )
     lit = np.stack([-eastwards, -northwards, np.ones_like(x)], axis=-1) @ SUN
     lit /= np.sqrt(1 + eastwards**2 + northwards**2)
     corner = complex(west - cell / 2, south - cell / 2) - mission.ground.origin
