@@ -139,11 +139,13 @@ def test_on_a_phone_hold_is_in_view_and_fingers_pan_and_pinch(browser, served):
 
 
 def test_a_server_that_stalls_covers_the_page_until_it_goes_on(browser, served):
+    press(browser, "#orders [data-order=start]")
     served.paused = True
     wait_until(lambda: covered(browser), "the cover")
     assert "Connection lost" in text(browser, "#cover")
     served.paused = False
     wait_until(lambda: not covered(browser), "the picture")
+    assert not browser.find_element("id", "question").is_displayed()
 
 
 def test_another_sites_page_cannot_order_even_with_the_token(browser, served, tmp_path):

@@ -54,6 +54,7 @@ class Link {
     cover.hidden = !covered;
     document.getElementById("page").inert = covered;
     if (!covered || this.heard === null) return;
+    document.getElementById("question").hidden = true; // it was asked about an older picture
     const age = Math.round((Date.now() - this.heard) / 1000);
     const advice = this.refused
       ? "The server has a new address: open the one that it printed."
