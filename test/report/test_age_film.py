@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from support.scenarios import scenario
+from uav_coverage.geometry.types import Pose
 from uav_coverage.objective.ages import AgeMap
 from uav_coverage.report.map.age_film import AgeFilm
 
@@ -10,7 +11,7 @@ def test_the_ages_between_two_stills_are_those_of_that_moment():
     ages = AgeMap(scenario().mission.ground, 0.5)
     film, corners = AgeFilm(ages), np.array([-5 - 5j, 5 - 5j, 5 + 5j, -5 + 5j])
     for second in range(101):
-        ages.sweep(50 + second + 100j + corners, 1 + 0j, second)
+        ages.sweep(Pose(50 + second, 100, 1, 0), corners, 1 + 0j, second)
         if second % 50 == 0:
             film.take_still(second)
 
