@@ -15,4 +15,5 @@ def test_the_configuration_looks_at_the_site_and_uses_our_topics(tmp_path):
     used = {
         item["Topic"]["Value"] for item in manager["Displays"] + manager["Tools"] if "Topic" in item
     }
-    assert used == {topics.MARKERS.name, topics.DENSITY.name, topics.CLICKED_POINT.name}
+    ours = topics.MARKERS, topics.DENSITY, topics.AGES, topics.CLICKED_POINT
+    assert used == {topic.name for topic in ours}
