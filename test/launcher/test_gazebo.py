@@ -49,7 +49,7 @@ def test_a_fleet_covers_survives_a_pause_and_comes_home(launch, graph, tmp_path)
 
     def ready(name):
         status = graph.status(name)
-        return status.get("refusal") == "" and status["hears"].count(",") == len(names) - 2
+        return status.get("refusal") == "" and {name, *status["hears"].split(",")} >= set(names)
 
     until(lambda: all(map(ready, names)), "every drone to be ready")
     server = next(c for c in program.children() if " ".join(c.cmdline()).count("gz sim -r"))
@@ -103,6 +103,7 @@ def test_a_fleet_covers_survives_a_pause_and_comes_home(launch, graph, tmp_path)
         assert summary[f"highest_{limit}"] == pytest.approx(value, rel=0.05)
     for track, drone in zip(tracks, mission.drones, strict=True):
         assert shapely.intersects_xy(mission.airspace.free, track[:, 1], track[:, 2]).all()
-        heights, band = track[track[:, 0] < ordered, 3], drone.sensor.band
+        heights = mission.rows_above_ground(track[track[:, 0] < ordered, 1:])[:, 2]
+        band = drone.sensor.band
         assert band.min <= heights[np.argmax(heights >= band.min) :].min()
         assert heights.max() <= band.max
