@@ -54,7 +54,8 @@ def as_points(coordinates: Floats) -> Points:
 
 def as_rows(points: Points) -> Floats:
     """Turn points into rows of x and y."""
-    return np.stack([points.real, points.imag], axis=-1)
+    rows: Floats = np.array(points, dtype=complex, order="C")[..., None].view(float)
+    return rows
 
 
 def clamp(value: float, low: float, high: float) -> float:

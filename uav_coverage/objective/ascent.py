@@ -7,7 +7,7 @@ shuttling across it.
 
 import numpy as np
 
-from uav_coverage.geometry.types import Floats, Ints
+from uav_coverage.geometry.types import Floats, Ints, Mask
 from uav_coverage.objective.sensors import Sensors
 
 MOMENTUM = 0.6
@@ -19,13 +19,19 @@ FLAT = 0.02
 
 class Ascent:
     def __init__(self, sensors: Sensors, agents: Ints) -> None:
-        each = [sensors.each[agent] for agent in agents]
-        self._z_min = np.array([sensor.band.min for sensor in each])
-        self._z_max = np.array([sensor.band.max for sensor in each])
-        self._size = np.array([sensor.size(1.0) for sensor in each])
-        self._mean = np.zeros((len(each), 4))
-        self._square = np.zeros((len(each), 4))
+        self._z_min, self._z_max, self._size = sensors.scales[:, agents]
+        self._mean = np.zeros((len(agents), 4))
+        self._square = np.zeros((len(agents), 4))
         self._steps = 0
+
+    def keep(self, rows: Mask) -> None:
+        """Go on with these of the poses only."""
+        self._z_min, self._z_max, self._size = (
+            self._z_min[rows],
+            self._z_max[rows],
+            self._size[rows],
+        )
+        self._mean, self._square = self._mean[rows], self._square[rows]
 
     def step(self, poses: Floats, gradient: Floats, value: Floats, share: float | Floats) -> Floats:
         """Return the poses after a step that moves each footprint's edge by at most `share`."""
@@ -40,6 +46,6 @@ class Ascent:
         self._mean += (scaled - self._mean) * max(1 - MOMENTUM, 1 / self._steps)
         self._square += (square - self._square) * max(1 - MEMORY, 1 / self._steps)
         size = np.sqrt(self._square) + (FLAT * np.abs(value) + 1e-300)[:, None]
-        moved: Floats = poses + (self._mean / size).clip(-1.0, 1.0) * unit * share
-        moved[:, 2] = moved[:, 2].clip(self._z_min, self._z_max)
+        moved: Floats = poses + np.minimum(np.maximum(self._mean / size, -1.0), 1.0) * unit * share
+        moved[:, 2] = np.minimum(np.maximum(moved[:, 2], self._z_min), self._z_max)
         return moved

@@ -72,6 +72,12 @@ class Density:
         zone = max((zone.weight for zone in self.zones), default=0.0)
         return self.base + gaussian + zone + (float(self.grid.values.max()) if self.grid else 0.0)
 
+    @cached_property
+    def ceiling(self) -> float:
+        """A value that phi nowhere exceeds."""
+        terms = sum(term.weight for term in self.gaussians) + sum(z.weight for z in self.zones)
+        return self.base + terms + (float(self.grid.values.max()) if self.grid else 0.0)
+
     def at(self, points: Points) -> Floats:
         """Return phi at each point."""
         value = self.plateau(points)

@@ -34,9 +34,17 @@ class Measurement:
 
 
 def measure(
-    ground: Ground, sensors: Sensors, agents: Ints, poses: Floats, scenes: Ints | None = None
+    ground: Ground,
+    sensors: Sensors,
+    agents: Ints,
+    poses: Floats,
+    scenes: Ints | None = None,
+    wanted: Ints | None = None,
 ) -> Measurement:
-    """Measure `agents` at `poses` (rows of x, y, z, yaw), all in one scene unless `scenes` says."""
+    """Measure `agents` at `poses` (rows of x, y, z, yaw), all in one scene unless `scenes` says.
+
+    With `wanted`, only those rows of the result are right.
+    """
     table = np.zeros((5, len(agents)))
     shapes = sensors.place(agents, poses, agents * 0 if scenes is None else scenes, ground.origin)
     if not len(shapes.q):
@@ -55,12 +63,21 @@ def measure(
         )
     else:
         level = density.base * bounding
-    sums = theorem_1(shapes, pieces, unit, level)
+    sums = theorem_1(shapes, pieces, unit, level) if density.base or density.zones else 0.0
+    chosen = bounding
+    if wanted is not None and (density.gaussians or density.grid):
+        needed = (
+            np.append(np.bincount(wanted, minlength=len(agents))[shapes.row], 0) > 0
+        )  # the last is NOBODY
+        chosen = bounding & (needed[pieces.inner] | needed[pieces.outer])
     if density.gaussians:
-        peaks = quadrature.gaussians(shapes, pieces, bounding.nonzero()[0], density.gaussians)
+        peaks = quadrature.gaussians(shapes, pieces, chosen.nonzero()[0], density.gaussians)
         sums = sums + theorem_1(shapes, pieces, peaks)
+    if ground.table:
+        summed = quadrature.table(shapes, pieces, chosen.nonzero()[0], ground.table)
+        sums = sums + theorem_1(shapes, pieces, summed)
     if density.grid:
-        cells = quadrature.grid(shapes, pieces, bounding.nonzero()[0], density.grid)
+        cells = quadrature.grid(shapes, pieces, chosen.nonzero()[0], density.grid)
         sums = sums + theorem_1(shapes, pieces, cells)
     table[:, shapes.row] = sums
 

@@ -1,5 +1,6 @@
 """What is to be watched: the region and its density, made ready for the integrals."""
 
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,6 +12,9 @@ from uav_coverage.geometry.overlay import intersection
 from uav_coverage.geometry.polygons import Area, shift
 from uav_coverage.geometry.types import Floats, Mask, Points
 from uav_coverage.objective.density import Density, Gaussian
+from uav_coverage.objective.table import NODES_PER_SIGMA, Table
+
+MANY_GAUSSIANS, MOST_NODES_ACROSS = 3, 1200
 
 
 class Ground:
@@ -25,6 +29,22 @@ class Ground:
         self._local_region = shift(region, -self.origin)
         shapely.prepare(self._local_region)
         self.local_density = density.shifted(-self.origin)
+        #: In a `sketch`, the Gaussians that `local_density` lacks.
+        self.table: Table | None = None
+
+    @cached_property
+    def sketch(self) -> "Ground":
+        """The same ground, for rough measurements: many Gaussians are summed into one table."""
+        west, south, east, north = self._local_region.bounds
+        narrowest = NODES_PER_SIGMA * max(east - west, north - south) / MOST_NODES_ACROSS
+        peaks = self.local_density.gaussians
+        if len(wide := [peak for peak in peaks if peak.sigma >= narrowest]) < MANY_GAUSSIANS:
+            return self
+        sketch, rest = copy(self), tuple(peak for peak in peaks if peak.sigma < narrowest)
+        sketch.local_density = replace(self.local_density, gaussians=rest)
+        terms = [(peak.center, peak.sigma, peak.weight) for peak in wide]
+        sketch.table = Table.of(terms, complex(west, south), complex(east, north))
+        return sketch
 
     @cached_property
     def edges(self) -> EdgeIndex:

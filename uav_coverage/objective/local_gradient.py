@@ -47,6 +47,6 @@ def slopes(ground: Ground, sensors: Sensors, views: Sequence[Neighbourhood]) -> 
     sizes = np.array([len(view.agents) for view in views])
     agents = np.array([agent for view in views for agent in view.agents])
     poses = np.array([value for view in views for value in view.poses], dtype=float).reshape(-1, 4)
-    measured = measure(ground, sensors, agents, poses, np.arange(len(views)).repeat(sizes))
     own = sizes.cumsum() - sizes
+    measured = measure(ground, sensors, agents, poses, np.arange(len(views)).repeat(sizes), own)
     return list(map(Slope, measured.gradient[own].tolist(), measured.value[own].tolist()))

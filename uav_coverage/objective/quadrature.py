@@ -13,11 +13,12 @@ from uav_coverage.geometry.types import Floats, Ints, Points, cross, expand
 from uav_coverage.objective.cell_borders import NOBODY, Pieces
 from uav_coverage.objective.density import Gaussian, Grid
 from uav_coverage.objective.sensors import Shapes
+from uav_coverage.objective.table import Table
 
 # Five Gauss-Legendre nodes integrate a Gaussian over this many sigmas to about 1e-6.
 SIGMAS_PER_PANEL = 2.5
 MOST_PANELS = 2048
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
+_NODES, _FEW_NODES = map(np.polynomial.legendre.leggauss, (5, 3))
 # Beyond this many sigmas a Gaussian is below 1e-13 of its peak.
 SIGMAS_OF_REACH = 8.0
 # Over a grid an ellipse is followed by chords, which lose 3e-5 of its area.
@@ -63,19 +64,10 @@ def gaussians(shapes: Shapes, pieces: Pieces, chosen: Ints, peaks: tuple[Gaussia
     away[:NOBODY] = (np.abs(shapes.centre[:, None] - centres) - shapes.radius[:, None]) / sigmas
     inner_away, outer_away = away[pieces.inner[chosen]], away[pieces.outer[chosen]]
     row, peak = (np.minimum(inner_away, outer_away) < SIGMAS_OF_REACH).nonzero()
-    piece = chosen[row]
-
-    span, curved = (pieces.high - pieces.low)[piece], pieces.curved[piece]
-    whole = np.where(curved, math.tau * shapes.radius[pieces.inner[piece]], abs(pieces.step[piece]))
-    panels = span * np.maximum(whole / (SIGMAS_PER_PANEL * sigmas[peak]), 6.0 * curved)
-    counts = np.ceil(panels).clip(1, MOST_PANELS).astype(int)
-    pair, panel = expand(counts)
-    width = (span / counts)[pair, None]
-    t = (pieces.low[piece[pair], None] + width * (panel[:, None] + (_NODES + 1) / 2)).ravel()
-    pair = pair.repeat(len(_NODES))
-    piece, row, peak = piece[pair], row[pair], peak[pair]
-    point = pieces.at(shapes, piece, t)
-    step = pieces.tangent(shapes, piece, t) * (width * _WEIGHTS / 2).ravel() * weights[peak]
+    counts = _panels(shapes, pieces, chosen[row], sigmas[peak])
+    pair, piece, point, step = _nodes(shapes, pieces, chosen[row], counts, _NODES)
+    row, peak = row[pair], peak[pair]
+    step *= weights[peak]
 
     # The field is radial, of size sigma² (1 - exp) / r. For a cell away from the centre the 1
     # adds nothing but rounding, which would swamp the little mass there, so it is left out.
@@ -86,6 +78,37 @@ def gaussians(shapes: Shapes, pieces: Pieces, chosen: Ints, peaks: tuple[Gaussia
     inner = -turn * (fall + (inner_away[row, peak] > 1.0))
     outer = -turn * (fall + (outer_away[row, peak] > 1.0))
     return Samples(piece, point, step * (fall + 1.0), 0.0, inner, outer)
+
+
+def table(shapes: Shapes, pieces: Pieces, chosen: Ints, phi: Table) -> Samples:
+    """Integrate a table of Gaussians along the `chosen` pieces, with three nodes to a panel."""
+    counts = _panels(shapes, pieces, chosen, phi.sigma)
+    piece, point, step = _nodes(shapes, pieces, chosen, counts, _FEW_NODES)[1:]
+    value, westward = phi.sample(point)
+    mass = westward * step.imag
+    return Samples(piece, point, step * value, 0.0, mass, mass)
+
+
+def _panels(shapes: Shapes, pieces: Pieces, piece: Ints, sigmas: Floats | float) -> Ints:
+    span, curved = (pieces.high - pieces.low)[piece], pieces.curved[piece]
+    whole = np.where(curved, math.tau * shapes.radius[pieces.inner[piece]], abs(pieces.step[piece]))
+    panels = span * np.maximum(whole / (SIGMAS_PER_PANEL * sigmas), 6.0 * curved)
+    counts: Ints = np.ceil(panels).clip(1, MOST_PANELS).astype(int)
+    return counts
+
+
+def _nodes(
+    shapes: Shapes, pieces: Pieces, piece: Ints, counts: Ints, rule: tuple[Floats, Floats]
+) -> tuple[Ints, Ints, Points, Points]:
+    """Return each node's place in `piece`, its piece, its point and its weighted step."""
+    nodes, weights = rule
+    which, panel = expand(counts)
+    width = ((pieces.high - pieces.low)[piece] / counts)[which, None]
+    t = (pieces.low[piece[which], None] + width * (panel[:, None] + (nodes + 1) / 2)).ravel()
+    which = which.repeat(len(nodes))
+    piece = piece[which]
+    step = pieces.tangent(shapes, piece, t) * (width * weights / 2).ravel()
+    return which, piece, pieces.at(shapes, piece, t), step
 
 
 def grid(shapes: Shapes, pieces: Pieces, chosen: Ints, cells: Grid) -> Samples:

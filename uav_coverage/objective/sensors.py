@@ -74,6 +74,13 @@ class Sensors:
         count = len(sensors)
         #: Position in the order of names, which settles ties.
         self.rank: Ints = np.argsort(sorted(range(count), key=names.__getitem__))
+        kinds: dict[Sensor, int] = {}
+        #: The same for agents with the same camera and band.
+        self.kind: Ints = np.array([kinds.setdefault(s, len(kinds)) for s in sensors])
+        #: Rows of the lowest and highest altitudes, and of the footprint's size at a height of 1 m.
+        self.scales: Floats = np.array([(s.band.min, s.band.max, s.size(1.0)) for s in kinds]).T[
+            :, self.kind
+        ]
         footprints = [sensor.footprint for sensor in sensors]
         sides = max(1 if isinstance(f, Ellipse) else len(f.corners) for f in footprints)
         self._z_min = np.array([sensor.band.min for sensor in sensors], dtype=float)
@@ -92,6 +99,9 @@ class Sensors:
         self._sides = sides
         #: How far from the agent its footprint reaches, per metre of height.
         self.reach: list[float] = (np.abs(table[0]) + self._radius).tolist()
+
+    def quality(self, agents: Ints, z: Floats) -> Floats:
+        return self._qualities.at(agents, z)[0]
 
     def place(self, agents: Ints, poses: Floats, scenes: Ints, origin: complex) -> Shapes:
         """Cast the footprints of `agents` from `poses`, in coordinates relative to `origin`."""
