@@ -20,6 +20,7 @@ BEACON_TIMEOUT = 10.0
 SNAPSHOT_PERIOD = 0.19  # just under a round number, so that a 10 Hz tick never misses it
 # A goal that moves by this share of a footprint between two beacons is a new claim.
 JUMP = 0.4
+SAME_SPOT = 0.05  # likewise; a claim this near to another's station is a trade
 MOST_STRANGERS = 64
 
 
@@ -54,8 +55,9 @@ class Note(NamedTuple):
 class Claim(NamedTuple):
     time: float
     claimant: int
-    left: complex
+    left: Pose
     goal: complex
+    traded: bool  # another held that spot, so the layout is the same
 
 
 @dataclass(slots=True)
@@ -133,9 +135,13 @@ class PeerTable:
             self.peers[name] = Peer(name, -1, pose)
         peer = self.peers[name]
         if signal is Signal.GOAL:
-            left = peer.station(now).xy
-            if abs(pose.xy - left) > JUMP * self._mission.footprint_size:
-                self._claims.append(Claim(now, peer.index, left, pose.xy))
+            left = peer.station(now)
+            if abs(pose.xy - left.xy) > JUMP * self._mission.footprint_size:
+                held = [other.station(now) for other in self.peers.values() if other.covering(now)]
+                held += [claim.left for claim in self.claims_since(now - BEACON_PERIOD, peer.index)]
+                near = SAME_SPOT * self._mission.footprint_size
+                traded = any(abs(spot.xy - pose.xy) < near for spot in held)
+                self._claims.append(Claim(now, peer.index, left, pose.xy, traded))
             peer.goal, peer.claimed = pose, now
             return
         peer.role, peer.beaconed, peer.beacon_z = signal, now, pose.z

@@ -89,6 +89,10 @@ class Law:
     def hear(self, sender: int, data: bytes, now: float) -> None:
         """Take in a note, in any phase."""
 
+    def idle_until(self, now: float) -> float:
+        """Return until when it has nothing to do, if nobody moves. A simulation may skip ticks."""
+        return now
+
     def disturb(self, now: float) -> None:
         """The hot spots have changed."""
 

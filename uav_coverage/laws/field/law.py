@@ -52,6 +52,9 @@ class FieldLaw(Law):
         arrived = abs(self._station.pose.xy - pose.xy) < self._onboard.safety.distance_kept
         return None if arrived and self._station.settled(now) else self._station.pose
 
+    def idle_until(self, now: float) -> float:
+        return self._station.idle_until(now) if self._station else now
+
     def disturb(self, now: float) -> None:
         if self._station:
             self._station.disturb(now)

@@ -6,7 +6,7 @@ once the neighbours have adjusted to it.
 """
 
 import math
-from collections.abc import Generator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,7 +31,10 @@ MOST_OVERLAPS = 8
 MOST_IMAGINED = 14
 MOST_MOVING = 10
 # The imagined steps, as shares of a footprint. They add up to about one and a half.
-STEPS = np.geomspace(0.12, 0.006, 36)
+STEPS = np.geomspace(0.15, 0.01, 24)
+# After so many steps, an option that gains less than the first value hardly ever wins, and is
+# dropped. One that gains more than the second hardly ever loses, and ends the search.
+VERDICTS = {4: (-0.3, 0.6), 8: (-0.1, 0.3), 12: (-0.02, 0.15), 16: (0.0, 0.08)}
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,15 @@ class Move:
     gain: float  # in H, less the fare, as a share of what a drone around here is worth
 
 
+def least_share(situation: Situation) -> float:
+    """Return what the drone adds to H now, as a share of the most that it could add anywhere."""
+    own = np.array([situation.own])
+    sensor = situation.sensors.each[situation.own]
+    most = situation.sensors.quality(own, np.array([sensor.band.best]))[0]
+    most *= sensor.size(sensor.band.best) ** 2 * situation.ground.density.ceiling
+    return float(_added(situation, np.array([situation.station]))[0] / (most + 1e-300))
+
+
 def scout(situation: Situation, random: np.random.Generator, avoid: Sequence[complex]) -> Scouting:
     """Find what the drone adds to H now, and the poses where it would add most."""
     sensor = situation.sensors.each[situation.own]
@@ -97,28 +109,45 @@ def scout(situation: Situation, random: np.random.Generator, avoid: Sequence[com
     return Scouting(float(gains[0]), poses[best], gains[best])
 
 
-def weigh(situation: Situation, options: Floats) -> Generator[None, None, list[Move]]:
-    """Return what each option gains over staying. Yields after each step, to let the drone fly."""
+def weigh(situation: Situation, options: Floats) -> Iterator[list[Move]]:
+    """Yield nothing before each step, to let the drone fly, and at last what the options gain."""
     x, y, z, yaw = situation.station
     options = np.vstack([situation.station, (x, y, z, yaw + math.pi / 2), options])
     distance = np.abs(as_points(situation.stations)[:, None] - as_points(options)).min(axis=1)
     near = distance.argsort(kind="stable")[:MOST_IMAGINED]
-    count, width = len(options), len(near) + 1
-    agents = np.tile([situation.own, *situation.others[near]], count)
-    scenes = np.arange(count).repeat(width)
+    width = len(near) + 1
+    agents = np.tile([situation.own, *situation.others[near]], len(options))
+    scenes = np.arange(len(options)).repeat(width)
     poses = np.concatenate([np.vstack([option, situation.stations[near]]) for option in options])
     moving = (np.arange(len(poses)) % width <= MOST_MOVING)[:, None]
 
     ascent = Ascent(situation.sensors, agents)
-    for share in STEPS:
-        measured = measure(situation.ground, situation.sensors, agents, poses, scenes)
+    for count, share in enumerate(STEPS, 1):
+        yield []
+        measured = measure(situation.ground.sketch, situation.sensors, agents, poses, scenes)
         poses = ascent.step(poses, measured.gradient, measured.value, share * moving)
         poses[:, :2] = as_rows(situation.room.nearest(as_points(poses)))
-        yield
-    objective = np.bincount(scenes, measured.value)
-    own = poses[::width]
-    merit = objective / (objective.max() / width + 1e-300) - situation.fare(as_points(own))
-    return [Move(Pose(*own[k].tolist()), float(merit[k] - merit[0])) for k in range(1, count)]
+        if count in VERDICTS:
+            gains, (hopeless, clear) = (
+                _gains(situation, poses, measured.value, width),
+                VERDICTS[count],
+            )
+            kept = (gains >= hopeless)[scenes]
+            if gains.max() > clear or kept.sum() <= width:
+                break
+            agents, poses, moving = agents[kept], poses[kept], moving[kept]
+            scenes = scenes[: len(poses)]
+            ascent.keep(kept)
+    gains = _gains(situation, poses, measured.value, width)
+    yield list(map(Move, map(Pose._make, poses[::width].tolist()), gains.tolist()))[1:]
+
+
+def _gains(situation: Situation, poses: Floats, values: Floats, width: int) -> Floats:
+    """Return what each scene of `width` drones gains over the first, in which this one stays."""
+    objective = values.reshape(-1, width).sum(axis=1)
+    fares = situation.fare(as_points(poses[::width]))
+    merit = objective / (objective.max() / width + 1e-300) - fares
+    return np.subtract(merit, merit[0], dtype=float)
 
 
 def _added(situation: Situation, poses: Floats) -> Floats:
@@ -142,7 +171,7 @@ def _added(situation: Situation, poses: Floats) -> Floats:
     count, agents, stations = len(poses), situation.others[other], situation.stations[other]
     scenes = np.concatenate([np.arange(count), option, count + option])
     measured = measure(
-        situation.ground,
+        situation.ground.sketch,
         situation.sensors,
         np.concatenate([np.full(count, situation.own), agents, agents]),
         np.concatenate([poses, stations, stations]),

@@ -10,11 +10,12 @@ import math
 from collections.abc import Generator, Sequence
 
 import numpy as np
+from shapely.geometry import Point
 
-from uav_coverage.fleet.peers import BEACON_TIMEOUT, SNAPSHOT_PERIOD
+from uav_coverage.fleet.peers import BEACON_TIMEOUT, SAME_SPOT, Claim, Snapshot
 from uav_coverage.flight.airspace import Room
 from uav_coverage.geometry.types import Pose, clamp
-from uav_coverage.laws.field import relocation
+from uav_coverage.laws.field import relocation, trading
 from uav_coverage.laws.field.polish import Polish
 from uav_coverage.laws.field.relocation import Move, Situation
 from uav_coverage.laws.interface import Onboard
@@ -24,7 +25,8 @@ from uav_coverage.objective.local_gradient import Neighbourhood, Slope
 
 # The step, as a share of a footprint, falls geometrically over the cooling time and then stops.
 FIRST_STEP, LAST_STEP = 0.02, 0.001
-COOLING_TIME = 60.0
+COOLING_TIME = 45.0
+BEAT = 0.2  # s between steps. Once they are small, it takes two at once
 # Over terrain the gradient's steps end this long after the last news, and polishing follows.
 POLISH_FROM, POLISH_UNTIL = 25.0, 65.0
 NEWS_RANGE = 3.0  # footprints; a claim further off than this does not concern the station
@@ -33,10 +35,11 @@ NEWS_RANGE = 3.0  # footprints; a claim further off than this does not concern t
 # if it adds less than REDUNDANT times what it could, so no small gain disturbs a settled fleet.
 OPEN_SEASON = 45.0
 REDUNDANT = 0.3
-SEARCH_PAUSE, LATE_SEARCH_PAUSE = 3.0, 20.0
+SEARCH_PAUSE, LATE_SEARCH_PAUSE, QUIET_SEARCH_PAUSE = 3.0, 20.0, 120.0
 SEARCH_STEPS_PER_SECOND = 20.0
 LEAST_GAIN = 0.02  # that a move must bring, as a share of a drone's worth
 CONTEST_TIME = 2.5  # s for which a new claim yields to a rival one from an earlier name
+TRADE_PERIOD = 0.9  # s; by then the beacons show the last trade
 SPACING = 1.15  # times the distance that the safety filter keeps
 
 
@@ -60,6 +63,8 @@ class Station:
         self._polish: tuple[float, Polish] | None = None  # with the news that it follows
         hilly = POLISH_FROM, POLISH_UNTIL
         self._cooling, self._still = hilly if mission.terrain else (COOLING_TIME, COOLING_TIME)
+        self._traded = now
+        self._alike = self._sensors.kind == self._sensors.kind[own]
         self._unreachable: list[complex] = []
         self._neighbours: list[complex] = []
         self._ticked = self._stepped = self._warmed = self._season = self._next_search = now
@@ -77,6 +82,11 @@ class Station:
         """Whether it has stood still for long enough that everyone has heard where."""
         return now - self._warmed > self._still + BEACON_TIMEOUT
 
+    def idle_until(self, now: float) -> float:
+        arrived = abs(self._vehicle - self.pose.xy) < self._onboard.safety.distance_kept
+        cold = now - self._warmed > self._still and not self._search
+        return self._next_search if arrived and cold else now
+
     def give_up(self, pose: Pose, now: float) -> None:
         """Drop a station that the vehicle cannot get to, and stay where it is."""
         self._unreachable.append(self.pose.xy)
@@ -89,8 +99,15 @@ class Station:
         if self._heard.reshuffled > self._season:
             self.disturb(now)
         self._follow_claims(now)
+        if now - max(self._traded, self.claimed) > TRADE_PERIOD:
+            self._trade(snapshot, now)
         self._ticked = now
-        if now - self._warmed > self._cooling or now - self._stepped < SNAPSHOT_PERIOD:
+        # Steps fall on the clock's beats, so that a simulation measures a fleet's in one batch.
+        beat = BEAT * (1 if now - self._warmed < COOLING_TIME / 3 else 2)
+        if (
+            now - self._warmed > self._cooling
+            or (now + 1e-6) // beat == (self._stepped + 1e-6) // beat
+        ):
             return None
         reach = self._sensors.reach[self._own] * self.pose.z
         span = np.maximum(snapshot.station_reach + reach, 2 * self._mission.limits.separation)
@@ -107,7 +124,7 @@ class Station:
         cooled = (now - self._warmed) / COOLING_TIME
         self._avoid = list(avoid)
         share = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** cooled
-        share *= min((now - self._stepped) / SNAPSHOT_PERIOD, 2.0)
+        share *= min((now - self._stepped) / BEAT, 2.0)
         self._stepped = now
         x, y, z, yaw = self._ascent.step(
             np.array([self.pose]), np.array([slope.gradient]), np.array([slope.value]), share
@@ -157,6 +174,8 @@ class Station:
         except StopIteration as finished:
             self._search = None
             pause = self._pause if now - self._season < OPEN_SEASON else LATE_SEARCH_PAUSE
+            if now - self._warmed > self._still:  # and nothing near it has changed for as long
+                pause = min(now - self._warmed, QUIET_SEARCH_PAUSE)
             self._pause = min(2 * self._pause, LATE_SEARCH_PAUSE)  # until there is news
             self._next_search = now + pause * self._random.uniform(0.5, 1.5)
             if finished.value:
@@ -168,11 +187,51 @@ class Station:
         self._ascent = Ascent(self._sensors, np.array([self._own]))
         self._search = None
 
+    def _trade(self, snapshot: Snapshot, now: float) -> None:
+        self._traded = now
+        snapshot = snapshot._replace(
+            position=snapshot.position.copy(), station_position=snapshot.station_position.copy()
+        )
+        snapshot.position[self._own], snapshot.station_position[self._own] = (
+            self._vehicle,
+            self.pose.xy,
+        )
+        open_to_it = snapshot.covering.copy()
+        open_to_it[: len(self._alike)] &= self._alike
+        open_to_it[self._own] = True
+        other = trading.partner(snapshot, self._own, open_to_it, self._size)
+        if other is not None and self._may_take(theirs := snapshot.peers[other].station(now)):
+            self._take(theirs, now)
+
+    def _take(self, station: Pose, now: float) -> None:
+        """A station that was traded for is as good as it was, and cannot be given back."""
+        warmed = self._warmed
+        self._jump(station, now)
+        self._left, self._warmed = station, max(warmed, now - self._still)
+
+    def _is_offer(self, claim: Claim) -> bool:
+        """Whether another has taken this station in a trade, so that its own is free."""
+        if claim.claimant < 0 or abs(claim.goal - self.pose.xy) > 2 * SAME_SPOT * self._size:
+            return False
+        other = self._heard.peers[self._mission.names[claim.claimant]].pose.xy
+        pays = trading.saving(self._vehicle, self.pose.xy, other, claim.left.xy) > 0
+        return pays and bool(self._alike[claim.claimant]) and self._may_take(claim.left)
+
+    def _may_take(self, station: Pose) -> bool:
+        reachable = all(abs(spot - station.xy) > self._size for spot in self._unreachable)
+        return reachable and self.room.area.distance(Point(station[:2])) < self.room.clearance
+
     def _follow_claims(self, now: float) -> None:
         here, rank = self.pose.xy, self._sensors.rank
         for claim in self._heard.claims_since(self._ticked, self._own):
-            if min(abs(claim.goal - here), abs(claim.left - here)) < NEWS_RANGE * self._size:
-                self._warmed, self._pause = now, SEARCH_PAUSE
+            if not claim.traded:
+                self._next_search = min(self._next_search, now + 1.5 * LATE_SEARCH_PAUSE)
+                if min(abs(claim.goal - here), abs(claim.left.xy - here)) < NEWS_RANGE * self._size:
+                    self._warmed, self._pause = now, SEARCH_PAUSE
+            if self._is_offer(claim):
+                self._take(claim.left, now)
+                here = self.pose.xy
+                continue
             rival = (
                 abs(claim.goal - here) < self._size / 2 and rank[claim.claimant] < rank[self._own]
             )
@@ -197,18 +256,23 @@ class Station:
             others=others,
             stations=snapshot.stations[others],
         )
+        late = began - self._season > OPEN_SEASON
+        if late and relocation.least_share(situation) >= REDUNDANT:
+            return None
         found = relocation.scout(situation, self._random, self._unreachable)
         redundant = bool(len(found.gains)) and found.added < REDUNDANT * found.gains[0]
-        if not redundant and began - self._season > OPEN_SEASON:
+        if late and not redundant:
             return None
-        yield
-        moves = yield from relocation.weigh(situation, found.poses)
-
         # A claim made meanwhile spoils a move to the same spot, and any move that counted on the
         # claimant to fill in here.
-        claims = list(self._heard.claims_since(snapshot.time, self._own))
-        if not redundant and any(abs(c.left - start.xy) < 1.5 * self._size for c in claims):
-            return None
+        moves: list[Move] = []
+        claims: list[Claim] = []
+        for weighed in relocation.weigh(situation, found.poses):
+            moves += weighed
+            yield
+            claims = [c for c in self._heard.claims_since(snapshot.time, self._own) if not c.traded]
+            if not redundant and any(abs(c.left.xy - start.xy) < 1.5 * self._size for c in claims):
+                return None
         taken = [*(claim.goal for claim in claims), *self._unreachable]
         free = [m for m in moves if all(abs(spot - m.pose.xy) > self._size for spot in taken)]
         return max((m for m in free if m.gain > LEAST_GAIN), key=lambda m: m.gain, default=None)

@@ -1,0 +1,50 @@
+import numpy as np
+import pytest
+
+from benchmarks import arrival
+from support.scenarios import agents, box, keys
+from uav_coverage import load_scenario, simulate
+from uav_coverage.geometry.types import Pose
+from uav_coverage.sim.fleet import Fleet
+
+PEAKS = [{"center": [x, 100], "sigma": 12, "weight": 50} for x in (60, 540)]
+
+
+def crossed(fleet_keys, **simulation):
+    """Return where two drones are, 30 s after each has set out for the peak beside the other."""
+    site = load_scenario(
+        keys(
+            region={"polygon": box(0, 0, 600, 200)},
+            density={"base": 0, "gaussians": PEAKS},
+            agents=fleet_keys,
+            simulation=simulation,
+        )
+    )
+    fleet = Fleet(site.mission, site.simulation)
+    fleet.advance()
+    for agent, x in zip(fleet.agents.values(), (540, 60), strict=True):
+        agent.law._station._jump(Pose(x, 100, 25, 0), fleet.time)
+    *_, last = fleet.frames(30)
+    return last.poses[:, 0]
+
+
+@pytest.mark.parametrize("link", [{}, {"delay": 0.2, "loss": 0.2}])
+def test_drones_whose_paths_cross_swap_their_goals(link):
+    places = crossed(agents((150, 90, 20, 0), (450, 110, 20, 0)), **link)
+    assert places == pytest.approx([60, 540], abs=10)
+
+
+def test_a_goal_is_not_traded_to_another_kind_of_camera():
+    fleet = agents((150, 90, 20, 0), (450, 110, 20, 0))
+    fleet[1]["camera"] = {"disk": {"radius": 11}}
+    first, second = crossed(fleet)
+    assert first > 300 > second
+
+
+def test_a_scattered_fleet_arrives_soon_and_flies_little():
+    flight = simulate(load_scenario(arrival.scattered(0)), 180)
+    final = flight.summary["objective"]
+    assert final > 0.99 * 1_218_481  # what it reaches without trades
+    assert np.interp(120, flight.time, flight.objective) > 0.93 * final
+    assert flight.summary["distance_flown"] < 10_000
+    assert flight.summary["violation_count"] == 0
