@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks import sites
+from benchmarks import safety, sites
 from uav_coverage import Flight, evaluate, load_scenario, simulate
 from uav_coverage.fleet.lifecycle import Order, Phase
 from uav_coverage.laws.field.central_optimum import central_optimum
@@ -149,7 +149,7 @@ def home(seed: int) -> Return:
     return fly_home(sites.rough(keys) if seed % 4 == 3 else keys)
 
 
-SUITES: dict[str, tuple[Callable[[int], Quality | Safety | Return], int]] = {
+SUITES: dict[str, tuple[Callable[[int], Quality | Safety | Return | safety.Outcome], int]] = {
     "home": (home, 16),
     "reference": (reference, 9),
     "clean": (clean, 24),
@@ -158,17 +158,19 @@ SUITES: dict[str, tuple[Callable[[int], Quality | Safety | Return], int]] = {
     "wall": (wall, 12),
     "failure": (failure, 12),
     "traffic": (traffic, 200),
+    "wide": (safety.wide, 1000),
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("suites", nargs="*", default=list(SUITES), help=", ".join(SUITES))
+    parser.add_argument("suites", nargs="*", default=list(SUITES)[:-1], help=", ".join(SUITES))
     parser.add_argument("--count", type=int, help="missions in each suite")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--each", action="store_true", help="print every mission")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="processes at once")
     arguments = parser.parse_args()
-    with ProcessPoolExecutor(os.cpu_count()) as pool:
+    with ProcessPoolExecutor(arguments.jobs) as pool:
         for name in arguments.suites:
             mission, count = SUITES[name]
             seeds = range(arguments.first, arguments.first + (arguments.count or count))

@@ -112,3 +112,32 @@ def test_the_nearest_allowed_velocity_matches_an_overlay(seed):
         assert abs(found - wanted) == pytest.approx(
             allowed.distance(shapely.Point(wanted.real, wanted.imag)), abs=1e-3
         )
+
+
+def test_the_filter_s_short_cut_passes_only_what_the_full_rule_would(monkeypatch):
+    draw, mission, cases = random.Random(0), scenario().mission, []
+    for _ in range(3000):
+        safety = filters(mission)[0]
+        safety.commit(Command(draw.uniform(-6, 6), draw.uniform(-6, 6)), draw.uniform(0, 1))
+        traffic = [
+            Traffic(
+                100 + 100j + cmath.rect(draw.uniform(3, 70), draw.uniform(0, 7)),
+                draw.uniform(0, 1),
+                draw.choice([0, -0.5, 10]),
+                draw.random() < 0.7,
+            )
+            for _ in range(draw.randrange(4))
+        ]
+        wanted = cmath.rect(9 * draw.random() ** 3, draw.uniform(0, 7))
+        cases.append(
+            (safety, (Command(wanted.real, wanted.imag), Pose(100, 100, 20, 0), 0.1, traffic, True))
+        )
+    quick = [safety.filter(*given) for safety, given in cases]
+    monkeypatch.setattr(SafetyFilter, "_harmless", lambda *_: False)
+    assert quick == [safety.filter(*given) for safety, given in cases]
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 4])
+def test_a_sample_of_the_wide_benchmark_breaks_no_limit_and_strands_nobody(seed):
+    result = missions.safety.wide(seed)
+    assert (result.violations, result.stranded) == (0, 0)

@@ -6,6 +6,8 @@ import pytest
 from benchmarks import workload
 from support.scenarios import scenario
 from uav_coverage import load_scenario, simulate
+from uav_coverage.agent.agent import step
+from uav_coverage.sim import fleet
 from uav_coverage.sim.link import Link
 from uav_coverage.sim.settings import Simulation
 from uav_coverage.sim.vehicles import Vehicles
@@ -56,3 +58,18 @@ def test_a_fleet_that_has_all_failed_still_gets_its_report(tmp_path):
     site = scenario((50, 50, 20, 0), simulation={"events": [{"time": 0.5, "fail": "uav1"}]})
     assert simulate(site, 1, out=tmp_path).summary["objective"] == 0
     assert (tmp_path / "trajectory.csv").read_text().splitlines()[-1].startswith("0.4,")
+
+
+def test_skipping_the_ticks_of_a_fleet_at_rest_changes_nothing(monkeypatch):
+    events = [{"time": 130, "fail": "uav1"}, {"time": 260, "order": "home"}]
+    site = scenario(*[(20 + 10 * k, 20, 0, 0) for k in range(3)], simulation={"events": events})
+    ticks = []
+    monkeypatch.setattr(fleet, "step", lambda *given: ticks.append(given[1]) or step(*given))
+    skipping = simulate(site, 330)
+    assert len(ticks) < 2700
+    monkeypatch.setattr(fleet, "AT_REST", 0.0)
+    ticking = simulate(site, 330)
+    for time in (125, 255, 330):
+        ours, theirs = (np.interp(time, f.time, f.objective) for f in (skipping, ticking))
+        assert ours == pytest.approx(theirs, rel=0.005)
+    assert skipping.poses[-1, 1:, :3] == pytest.approx(ticking.poses[-1, 1:, :3], abs=0.05)

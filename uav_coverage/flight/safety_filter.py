@@ -25,6 +25,7 @@ NOISE_MEMORY = 50  # samples
 RETREAT = 0.5  # share of a speed limit used to back out of a gap that is already too small
 STILL_SLOWING = 1.6  # how far a lagging vehicle's speed can be above its falling limit
 WIDEST_FAN = 0.7  # sine of its half-angle; any wider and no direction would lead past a drone
+NARROWEST = math.sqrt(1 - WIDEST_FAN**2)  # share of a distance that the widest fan leaves
 
 
 class SafetyFilter:
@@ -153,6 +154,9 @@ class SafetyFilter:
     ) -> complex:
         limits, kept = self._limits, self.distance_kept
         speed = HEADROOM * limits.speed
+        walls = self._walls(here, age)
+        if not walls and self._harmless(abs(wanted), here, age, traffic, kept):
+            return wanted
         drones: list[HalfPlane] = []
         others: list[HalfPlane] = []  # those that may not give way
         for position, pose_age, berth, gives_way in traffic:
@@ -177,7 +181,6 @@ class SafetyFilter:
             own_share = min(abs(self._velocity[0]) / passing, 1.0)  # at rest, nothing is misjudged
             gap = (gap - closing * unseen - own_share * distance * (1 - fan.real)) / 2
             drones += self._plane(towards * fan, gap, age), self._plane(towards / fan, gap, age)
-        walls = self._walls(here, age)
         # Where retreats conflict, give up the least urgent first. Standing still breaks no plane
         # that asks for no retreat. Until it is `clear` of the ground it flees from no mere berth.
         for eased in range(0 if clear else 1, 3):
@@ -192,6 +195,24 @@ class SafetyFilter:
             if velocity is not None:
                 return velocity
         return 0j
+
+    def _harmless(
+        self, speed: float, here: complex, age: float, traffic: Sequence[Traffic], kept: float
+    ) -> bool:
+        """Whether `speed` is allowed in every direction, by the least that any rule leaves."""
+        limits, gap, nearest = self._limits, math.inf, math.inf
+        if speed > HEADROOM * limits.speed:
+            return False
+        for position, pose_age, berth, _ in traffic:
+            distance = abs(position - here)
+            unseen = limits.speed * (pose_age + limits.max_delay)
+            gap = min(gap, distance * NARROWEST - kept - berth - unseen)
+            nearest = min(nearest, distance)
+        if gap == math.inf:
+            return True
+        slow, quick = self._velocity
+        allowed = self._bound(gap / 2, abs(slow), abs(quick), age, limits.speed)
+        return gap > 0 and speed < min(allowed, nearest / self._passing_time)
 
     def _walls(self, here: complex, age: float) -> list[HalfPlane]:
         if abs(here - self._clear_centre) + self.lookahead < self._clear_radius:

@@ -41,7 +41,7 @@ class Metrics:
         self._past: deque[tuple[float, Floats]] = deque()  # NaN where a drone was absent
         self._open: dict[tuple[str, tuple[int, ...]], Violation] = {}
         self._continued: dict[tuple[str, tuple[int, ...]], Violation] = {}
-        self._time = 0.0
+        self._time, self._state = 0.0, tuple[object, ...]()
         self.closest_approach = math.inf
         self.highest = dict.fromkeys(("speed", "climb", "descent", "yaw_rate"), 0.0)
         self.distances: Floats = np.zeros(count)
@@ -54,7 +54,13 @@ class Metrics:
         The band binds a drone from when it reaches it until it lands. No limit on rates binds one
         that its agent is not flying: a pilot has it, or it stands still while its estimate jumps.
         """
+        state = frame.agents.tobytes(), frame.poses.tobytes(), tuple(phases)
+        if state == self._state and not self._continued and not self._window:  # a fleet at rest
+            self._time = frame.time
+            self._past[-1] = frame.time, self._past[-1][1]
+            return
         self._time, self._open, self._continued = frame.time, self._continued, {}
+        self._state = state
         poses = np.full((len(self._in_band), 4), np.nan)
         poses[frame.agents] = frame.poses
         above = self._mission.rows_above_ground(frame.poses)[:, 2]

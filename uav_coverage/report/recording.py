@@ -69,11 +69,7 @@ class Recording(ExitStack):
 
     def add(self, frame: Frame, phases: Sequence[Phase] = (), scored: bool = True) -> None:
         """Take in a frame. One that is not `scored`, such as the final landing, leaves H alone."""
-        poses = frame.poses.copy()
-        turns = np.rint((self._yaws[frame.agents] - poses[:, 3]) / math.tau)
-        poses[:, 3] += math.tau * turns
-        self._yaws[frame.agents] = poses[:, 3]
-        frame = frame._replace(poses=poses)
+        frame = frame._replace(poses=self._unwrapped(frame))
         self.metrics.add(frame, phases)
         if self._sorties:
             self._sorties.add(frame, phases)
@@ -87,6 +83,14 @@ class Recording(ExitStack):
             self._outputs.add(frame)
         if self._bag:
             self._bag.add(frame, self.ground, *self.score[1:])
+
+    def _unwrapped(self, frame: Frame) -> Floats:
+        """Return the poses with each yaw near the last, however many turns that takes."""
+        poses = frame.poses.copy()
+        if poses[:, 3].tobytes() != self._yaws[frame.agents].tobytes():
+            poses[:, 3] += math.tau * np.rint((self._yaws[frame.agents] - poses[:, 3]) / math.tau)
+            self._yaws[frame.agents] = poses[:, 3]
+        return poses
 
     def finish(self) -> Flight:
         mission, frames = self._scenario.mission, self._frames.items()

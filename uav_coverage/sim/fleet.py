@@ -21,6 +21,8 @@ from uav_coverage.sim.settings import Simulation
 from uav_coverage.sim.vehicles import Vehicles
 
 STATE_PERIOD = 0.49  # s between two reports of a vehicle's state
+AT_REST = 2e-3  # m/s and rad/s, or that share of a lower speed limit
+NAP = 0.95  # s; while a drone is missing, a resting fleet ticks this often to time its silence
 log = logging.getLogger("uav_coverage")
 
 
@@ -59,6 +61,10 @@ class Fleet:
         self._measured: tuple[Floats, Measurement] | None = None
         self._steps, self._operator = 0, Operator(settings)
         self._batteries_told = -math.inf
+        noisy = settings.position_noise or settings.delay or settings.loss or settings.battery
+        self._may_sleep, self._asleep_until = not (noisy or mission.relief), -math.inf
+        self._resting: Frame | None = None
+        self._at_rest = AT_REST * min(mission.limits.speed, 1.0)
         self._faults_told: set[str] = set()
         present = np.flatnonzero(self.vehicles.present)
         self.agents = {mission.names[i]: self._new_agent(mission.names[i]) for i in present}
@@ -70,6 +76,7 @@ class Fleet:
 
     def frames(self, duration: float) -> Iterator[Frame]:
         """Fly for `duration` seconds, and yield the first frame and one after every step."""
+        self._asleep_until = -math.inf  # the caller may have given it news
         yield self.frame()
         for _ in range(math.ceil(duration / self._settings.step - 1e-9)):
             self.advance()
@@ -77,15 +84,22 @@ class Fleet:
 
     def frame(self) -> Frame:
         self._apply_events()
+        if self.time < self._asleep_until and self._resting:
+            return self._resting._replace(time=self.time)
         present = np.flatnonzero(self.vehicles.present)
         true = self._one_view and self._mission.planning_sensors is self._mission.sensors
         measured = self._measure() if true else None
         poses, batteries = self.vehicles.poses[present], self.vehicles.batteries
         charges = batteries.charge if batteries else None
-        return Frame(self.time, present, poses, measured, self._phases(), charges)
+        frame = Frame(self.time, present, poses, measured, self._phases(), charges)
+        self._resting = frame if self.time < self._asleep_until else None
+        return frame
 
     def advance(self) -> None:
         self._apply_events()
+        if self.time < self._asleep_until:
+            self._steps += 1
+            return
         now, agents = self.time, list(self.agents.values())
         reported = self.vehicles.reported().tolist()
         poses = {agent.name: Pose._make(reported[agent.index]) for agent in agents}
@@ -112,7 +126,20 @@ class Fleet:
             flat = [value for command in self._commands(agents, now) for value in command]
             commands[[agent.index for agent in agents]] = np.reshape(flat, (-1, 4))
         self.vehicles.advance(commands, self._settings.step)
+        if self._may_sleep and np.abs(commands).max() < self._at_rest:
+            self._sleep(agents, now)
         self._steps += 1
+
+    def _sleep(self, agents: list[Agent], now: float) -> None:
+        """Nothing changes in a fleet at rest until a law has work to do, so skip the ticks."""
+        covering = all(agent.phase is Phase.COVERING for agent in agents)
+        if covering and self.vehicles.fastest() < self._at_rest:
+            due = [e.time for e in self._settings.events] + [o.time for o in self._settings.orders]
+            wakes = [agent.law.idle_until(now) for agent in agents]
+            wakes += [time - 1e-9 for time in due if time > now + 1e-9]
+            self._asleep_until = min(
+                [*wakes, math.inf if self.vehicles.present.all() else now + NAP]
+            )
 
     def _phases(self) -> list[Phase]:
         agents = self.agents

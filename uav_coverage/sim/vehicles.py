@@ -66,6 +66,10 @@ class Vehicles:
         if self.batteries:
             self.batteries.advance((self.poses[:, 2] > ground + 1e-9) & self.present, dt)
 
+    def fastest(self) -> float:
+        """Return the largest rate of any coordinate."""
+        return float(np.abs(self._velocities).max())
+
     def reported(self) -> Floats:
         """Return the poses as the vehicles' estimators give them."""
         poses = self.poses.copy()
