@@ -147,7 +147,8 @@ def _gains(situation: Situation, poses: Floats, values: Floats, width: int) -> F
     objective = values.reshape(-1, width).sum(axis=1)
     fares = situation.fare(as_points(poses[::width]))
     merit = objective / (objective.max() / width + 1e-300) - fares
-    return np.subtract(merit, merit[0], dtype=float)
+    gains: Floats = merit - merit[0]
+    return gains
 
 
 def _added(situation: Situation, poses: Floats) -> Floats:
