@@ -104,10 +104,8 @@ class Station:
         self._ticked = now
         # Steps fall on the clock's beats, so that a simulation measures a fleet's in one batch.
         beat = BEAT * (1 if now - self._warmed < COOLING_TIME / 3 else 2)
-        if (
-            now - self._warmed > self._cooling
-            or (now + 1e-6) // beat == (self._stepped + 1e-6) // beat
-        ):
+        due = (now + 1e-6) // beat > (self._stepped + 1e-6) // beat
+        if now - self._warmed > self._cooling or not due:
             return None
         reach = self._sensors.reach[self._own] * self.pose.z
         span = np.maximum(snapshot.station_reach + reach, 2 * self._mission.limits.separation)
@@ -189,17 +187,8 @@ class Station:
 
     def _trade(self, snapshot: Snapshot, now: float) -> None:
         self._traded = now
-        snapshot = snapshot._replace(
-            position=snapshot.position.copy(), station_position=snapshot.station_position.copy()
-        )
-        snapshot.position[self._own], snapshot.station_position[self._own] = (
-            self._vehicle,
-            self.pose.xy,
-        )
-        open_to_it = snapshot.covering.copy()
-        open_to_it[: len(self._alike)] &= self._alike
-        open_to_it[self._own] = True
-        other = trading.partner(snapshot, self._own, open_to_it, self._size)
+        way = self._vehicle, self.pose.xy
+        other = trading.partner(snapshot, self._own, way, self._alike, self._size)
         if other is not None and self._may_take(theirs := snapshot.peers[other].station(now)):
             self._take(theirs, now)
 

@@ -18,9 +18,15 @@ def saving(own: complex, own_goal: complex, other: complex, other_goal: complex)
     return now - abs(other_goal - own) ** 2 - abs(own_goal - other) ** 2
 
 
-def partner(snapshot: Snapshot, own: int, open_to_it: Mask, size: float) -> int | None:
-    """Return the drone to trade with, of those that are `open_to_it`. `size` is a footprint's."""
-    places, goals = snapshot.position, snapshot.station_position
+def partner(
+    snapshot: Snapshot, own: int, way: tuple[complex, complex], alike: Mask, size: float
+) -> int | None:
+    """Return whom to trade with. `way` is this one's place and goal, and `size` a footprint's."""
+    places, goals = snapshot.position.copy(), snapshot.station_position.copy()
+    places[own], goals[own] = way
+    open_to_it = snapshot.covering.copy()
+    open_to_it[: len(alike)] &= alike
+    open_to_it[own] = True
     ways = np.abs(goals - places) ** 2
     if ways.max() < size**2 / 8:  # no pair has enough left to save
         return None
