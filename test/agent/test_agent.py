@@ -73,7 +73,7 @@ def test_an_agent_with_a_stale_pose_commands_zero_and_falls_silent():
 
 def test_a_silent_drone_is_kept_clear_for_the_stated_time_and_then_replaced():
     site = scenario(
-        (140, 130, 10, 0),
+        (149, 148, 10, 0),
         (60, 60, 10, 0),
         (60, 150, 10, 0),
         density=PEAK,

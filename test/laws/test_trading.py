@@ -10,19 +10,19 @@ from uav_coverage.sim.fleet import Fleet
 PEAKS = [{"center": [x, 100], "sigma": 12, "weight": 50} for x in (60, 540)]
 
 
-def crossed(fleet_keys, **simulation):
-    """Return where two drones are, 30 s after each has set out for the peak beside the other."""
+def crossed(fleet_keys, goals=(540, 60), peaks=PEAKS, **simulation):
+    """Return where two drones are, 30 s after they have set out for `goals`."""
     site = load_scenario(
         keys(
             region={"polygon": box(0, 0, 600, 200)},
-            density={"base": 0, "gaussians": PEAKS},
+            density={"base": 0, "gaussians": peaks},
             agents=fleet_keys,
             simulation=simulation,
         )
     )
     fleet = Fleet(site.mission, site.simulation)
     fleet.advance()
-    for agent, x in zip(fleet.agents.values(), (540, 60), strict=True):
+    for agent, x in zip(fleet.agents.values(), goals, strict=True):
         agent.law._station._jump(Pose(x, 100, 25, 0), fleet.time)
     *_, last = fleet.frames(30)
     return last.poses[:, 0]
@@ -39,6 +39,14 @@ def test_a_goal_is_not_traded_to_another_kind_of_camera():
     fleet[1]["camera"] = {"disk": {"radius": 11}}
     first, second = crossed(fleet)
     assert first > 300 > second
+
+
+@pytest.mark.parametrize(("weight", "stays"), [(50, False), (500, True)])
+def test_a_drone_moves_up_the_line_unless_its_own_place_matters_far_more(weight, stays):
+    peaks = [{"center": [300, 100], "sigma": 12, "weight": weight}, PEAKS[1]]
+    fleet = agents((300, 100, 20, 0), (100, 100, 20, 0))
+    first, _ = crossed(fleet, (300, 540), peaks)
+    assert (abs(first - 300) < 20) == stays
 
 
 def test_a_scattered_fleet_arrives_soon_and_flies_little():

@@ -20,6 +20,7 @@ from uav_coverage.laws.field.polish import Polish
 from uav_coverage.laws.field.relocation import Move, Situation
 from uav_coverage.laws.interface import Onboard
 from uav_coverage.objective.ascent import Ascent
+from uav_coverage.objective.gradient import measure
 from uav_coverage.objective.ground import Ground
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope
 
@@ -189,7 +190,11 @@ class Station:
         self._traded = now
         way = self._vehicle, self.pose.xy
         other = trading.partner(snapshot, self._own, way, self._alike, self._size)
-        if other is not None and self._may_take(theirs := snapshot.peers[other].station(now)):
+        if other is None or not self._may_take(theirs := snapshot.peers[other].station(now)):
+            return
+        ground, both = self._onboard.hot_spots.ground.sketch, np.array([self.pose, theirs])
+        worth = measure(ground, self._sensors, np.full(2, self._own), both, np.arange(2)).value
+        if trading.saving(*way, snapshot.position[other], theirs.xy, *worth) >= 0:
             self._take(theirs, now)
 
     def _take(self, station: Pose, now: float) -> None:

@@ -2,6 +2,8 @@
 
 The cost is the square of the way, so paths uncross and the longest way shrinks. H at the end is the
 same. Each drone finds its best partner from the same beacons, and they trade if that is mutual.
+The swap must also pay with each way weighted by what its station sees, or a drone would leave a hot
+spot unwatched to spare another a few seconds.
 """
 
 import numpy as np
@@ -12,10 +14,17 @@ from uav_coverage.geometry.types import Floats, Mask
 LEAST_SAVING = 0.15  # share of the pair's cost; less than this may be the beacons' age
 
 
-def saving(own: complex, own_goal: complex, other: complex, other_goal: complex) -> float:
-    """Return by how much a swap lowers the cost."""
-    now = abs(own_goal - own) ** 2 + abs(other_goal - other) ** 2
-    return now - abs(other_goal - own) ** 2 - abs(own_goal - other) ** 2
+def saving(
+    own: complex,
+    own_goal: complex,
+    other: complex,
+    other_goal: complex,
+    ours: float = 1.0,
+    theirs: float = 1.0,
+) -> float:
+    """Return by how much a swap lowers the cost, if the two goals have these weights."""
+    saved_here = abs(own_goal - own) ** 2 - abs(own_goal - other) ** 2
+    return ours * saved_here + theirs * (abs(other_goal - other) ** 2 - abs(other_goal - own) ** 2)
 
 
 def partner(
