@@ -12,11 +12,11 @@ DEPTH, BEAM = 7, 16
 DISCOUNT = 0.88  # for each step
 TURNS = np.radians([0, 6, -6, 14, -14, 26, -26, 45, -45, 70, -70, 100, -100, 140, -140, 180])
 JITTER = math.radians(5)
-TURN_COST = 0.25  # of a step's gain, for a right angle: the vehicle slows, and its yaw lags
+TURN_COST = 0.12  # of a step's gain, for a right angle: the vehicle slows, and its yaw lags
 ACROSS, ALONG = 9, 3  # samples of a step's swath
 # Worth that is left just beside the swath counts against it. That makes a drone hug the edge of
 # what has been seen, instead of leaving slivers for which it would have to come back.
-FLANK, FLANK_COST = 0.55, 1.1
+FLANK, FLANK_COST = 0.55, 0.8
 
 
 class Field(NamedTuple):
