@@ -16,6 +16,7 @@ import shapely
 import yaml
 
 from support.gazebo import Gazebo, highest_rates, sampled
+from support.hill import hill_keys
 from support.scenarios import DATA, save
 from uav_coverage import load_scenario, simulate
 
@@ -24,17 +25,21 @@ pytestmark = [
     pytest.mark.skipif("PX4_BUILD" not in os.environ, reason="PX4_BUILD does not name a build"),
 ]
 SEATTLE = {"latitude": 47.62, "longitude": -122.35}  # where the declination is 15°
+NAMED = os.environ.get("GAZEBO_SCENARIO")
 PATIENCE = 2400  # s; on two cores eight vehicles run at a fraction of real time
 
 
-def three_drones(folder):
+def three_drones(folder, ground):
     keys = yaml.safe_load((DATA / "px4_site.yaml").read_text())
     more = {"agents": keys["agents"][:3], "origin": SEATTLE}
+    if ground == "hill":  # wide enough for the pads to stand on its slope
+        more |= hill_keys(folder, sigma=60.0) | {"altitude": {"min": 10, "max": 30}}
     return save(folder, keys | more | {"simulation": keys["simulation"] | {"duration": 60}})
 
 
-def test_a_fleet_covers_survives_a_pause_and_comes_home(launch, graph, tmp_path):
-    source = os.environ.get("GAZEBO_SCENARIO") or three_drones(tmp_path)
+@pytest.mark.parametrize("ground", ["named"] if NAMED else ["level", "hill"])
+def test_a_fleet_covers_survives_a_pause_and_comes_home(launch, graph, tmp_path, ground):
+    source = NAMED or three_drones(tmp_path, ground)
     site, out = load_scenario(source), tmp_path / "out"
     mission, names, offline = site.mission, site.mission.names, simulate(site).summary["objective"]
     arguments = {"scenario": source, "px4_dir": os.environ["PX4_BUILD"], "headless": "true"}
