@@ -82,6 +82,16 @@ def test_a_landed_drone_stays_down_until_it_is_cleared_and_a_start_skips_it():
     fly_until(fleet, lambda: flying(fleet) == ["uav1"], 10)
 
 
+def test_a_new_agent_does_not_say_that_it_is_ready_before_it_would_start():
+    fleet = fleet_of(2, 1, unattended=False)
+    list(fleet.frames(1))
+    old = fleet.agents["uav2"]
+    new = fleet.agents["uav2"] = new_agent(old.mission, "uav2", 0.25, old.heard)
+    list(fleet.frames(1))
+    assert "still listens" in new.refusal(fleet.time)
+    assert new.obey(Order.START, fleet.time) == (False, new.refusal(fleet.time))
+
+
 def test_an_agent_that_reboots_rejoins_uncleared():
     fleet = fleet_of(3, 1, unattended=False)
     list(fleet.frames(20))

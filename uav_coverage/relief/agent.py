@@ -100,6 +100,8 @@ class ShiftAgent(Agent):
     def refusal(self, now: float) -> str | None:
         if not self._clearance.cleared and not self._airborne():
             return f"skipped until it is cleared: uav-coverage clear --name {self.name}"
+        if self._clearance.is_listening(now) and not self._airborne():
+            return "it has only just started, and still listens to the fleet"
         return super().refusal(now)
 
     def obey(self, order: Order, now: float) -> tuple[bool, str]:
@@ -123,8 +125,6 @@ class ShiftAgent(Agent):
             return True, self.phase.value
         if self._airborne() or self.phase in FLYING:
             accepted, reply = super().obey(order, now)
-        elif self._clearance.is_listening(now) and self._clearance.cleared:
-            accepted, reply = False, "it has only just started, and still listens to the fleet"
         elif (refusal := self.refusal(now)) and not (self._flown and self._clearance.cleared):
             accepted, reply = False, refusal
         else:
