@@ -96,7 +96,8 @@ class AgentNode(CoverageNode):
             self._housekept = now
             if self._hot_spots.exchange(now):
                 agent.law.disturb(now)
-        if due or not self._status or self._status.phase is not agent.phase:
+        told = self._status and (self._status.phase, self._status.relief)
+        if due or told != (agent.phase, agent.duty):
             self._tell_status(now)
 
     def _hear_own(self, now: float) -> None:
