@@ -83,19 +83,18 @@ class RecorderNode(CoverageNode):
             self._add(time, poses)
 
     def _add(self, time: float, poses: dict[str, Pose]) -> None:
-        statuses = self.view.statuses
+        statuses, relief = self.view.statuses, self.mission.relief
+        unheard = Phase.WAITING if relief else Phase.COVERING
+        phases = [statuses[n].phase if n in statuses else unheard for n in self.mission.names]
         if self.elapsed is None:
             if not any(status.phase in FLYING for status in statuses.values()):
                 self._before = time, poses
                 return
             self._began, first = self._before or (time, poses)
             self.elapsed = 0.0
-            self.recording.add(self.view.frame(0.0, first))
+            self.recording.add(self.view.frame(0.0, first), phases)
         if time - self._began > self.elapsed + 1e-3:
             self.elapsed = round(time - self._began, 4)
-            relief, names = self.mission.relief, self.mission.names
-            unheard = Phase.WAITING if relief else Phase.COVERING
-            phases = [statuses[n].phase if n in statuses else unheard for n in names]
             frame = self.view.frame(self.elapsed, poses)
             if self._vehicles:
                 frame = frame._replace(charges=self._charges.copy())
