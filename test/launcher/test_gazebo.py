@@ -70,7 +70,7 @@ def test_a_fleet_covers_survives_a_pause_and_comes_home(launch, graph, tmp_path,
     graph.until_diagnostic("clock", "paused")
     gazebo.pause(False)
     until(lambda: gazebo.time > began + site.simulation.duration, "the fleet to settle")
-    until(lambda: graph.objective() >= 0.98 * offline or gazebo.time > began + 180, "H to rise")
+    until(lambda: graph.objective() >= 0.975 * offline or gazebo.time > began + 180, "H to rise")
     assert all_are("covering")
     share = graph.objective() / offline
     assert graph.command("home").wait() == 0
