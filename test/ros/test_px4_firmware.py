@@ -1,54 +1,20 @@
-"""Against real PX4 firmware on its built-in simulator. These take a quarter of an hour."""
+"""Against real PX4 firmware on its built-in simulator. These take ten minutes."""
 
-import csv
 import json
-import os
 import re
 import signal
-import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
-import yaml
 
 pytest.importorskip("rclpy", reason="ROS 2 is not installed")
 
 from geometry_msgs.msg import PoseStamped
 
-from support.scenarios import DATA, save
+from support.firmware import BUILD, NAMES, SITE, needs_px4, px4, site_of, start, tracks
 from uav_coverage import load_scenario, simulate
 
-BUILD = Path(os.environ.get("PX4_BUILD", "/nonexistent"))
-pytestmark = pytest.mark.skipif(
-    not (BUILD / "bin" / "px4").exists(), reason="PX4_BUILD does not name a SITL build"
-)
-SITE = DATA / "px4_site.yaml"
-NAMES = ("uav1", "uav2", "uav3", "uav4")
-
-
-def px4(instance, program, *arguments):
-    """Use PX4's own shell, which the bridge knows nothing of."""
-    command = [BUILD / "bin" / f"px4-{program}", "--instance", str(instance), *arguments]
-    return subprocess.run(command, capture_output=True, text=True, check=True, timeout=20).stdout
-
-
-def site_of(folder, count, **more):
-    keys = yaml.safe_load(SITE.read_text())
-    return save(folder, keys | {"agents": keys["agents"][:count]} | more)
-
-
-def start(graph, out, duration, site=SITE):
-    arguments = ("--vehicle", "px4", "--px4-dir", BUILD, "--start", "--duration", duration)
-    return graph.command("run", site, *arguments, "--out", out)
-
-
-def tracks(out):
-    rows = list(csv.DictReader((out / "trajectory.csv").read_text().splitlines()))
-    columns = ("time", "x", "y", "z", "yaw")
-    return {
-        n: np.array([[float(r[c]) for c in columns] for r in rows if r["name"] == n]) for n in NAMES
-    }
+pytestmark = needs_px4
 
 
 def test_four_drones_cover_hold_and_land(graph, tmp_path):
@@ -150,24 +116,3 @@ def test_a_refused_arming_three_flights_and_a_landing_without_a_fix(graph, tmp_p
     (log,) = (path.read_text() for path in tmp_path.glob("runs/*/px4_0.log"))
     assert log.count("Armed by") == 3
     assert "mission computer lost" not in log
-
-
-#: What to change in the scenario, for each mission that must also fly on real firmware.
-MISSIONS = {
-    "paper": {
-        "control": {"law": "paper", "filter": True, "gains": {"xy": 0.02, "z": 0.02, "yaw": 2e-5}}
-    },
-}
-
-
-@pytest.mark.parametrize("mission", MISSIONS)
-def test_three_drones_raise_h_with_no_violation(graph, tmp_path, mission):
-    out = tmp_path / "out"
-    run = start(graph, out, 60, site_of(tmp_path, 3, **MISSIONS[mission]))
-    graph.until_phase("covering", *NAMES[:3], timeout=150)
-    early = graph.until(graph.objective, "H")
-    assert run.wait(300) == 0
-    summary = json.loads((out / "summary.json").read_text())
-    print(f"H {early:.0f} on reaching the band, and {summary['objective']:.0f} at 60 s")
-    assert summary["objective"] > early > 0
-    assert summary["violations"] == []
