@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -38,7 +39,7 @@ class ConvexPolygon:
 
     corners: tuple[complex, ...]
 
-    @property
+    @cached_property
     def area(self) -> float:
         corners = np.array(self.corners)
         return float(cross(corners, np.roll(corners, -1)).sum() / 2)
