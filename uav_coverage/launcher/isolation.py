@@ -109,7 +109,7 @@ def refuse_live_names(scenario: Scenario, context: Context) -> None:
     """Raise if a vehicle or an agent already speaks under one of the scenario's names."""
     node = Node("probe", namespace=topics.FLEET, context=context, start_parameter_services=False)
     ears = [
-        (name, node.create_subscription(kind, topic.of(name).name, print, qos(topic.need)))
+        (name, node.create_subscription(kind, topic.of(name).name, _ignore, qos(topic.need)))
         for name in scenario.mission.names
         for kind, topic in ((PoseStamped, topics.POSE), (TwistStamped, topics.CMD_VEL))
     ]
@@ -122,3 +122,7 @@ def refuse_live_names(scenario: Scenario, context: Context) -> None:
             "fleet, or set another ROS_DOMAIN_ID"
         )
         raise ScenarioError(cause, "agents", scenario.path or "")
+
+
+def _ignore(_: object) -> None:
+    """rclpy reads a callback's signature, and on Python 3.10 a built-in may have none."""
