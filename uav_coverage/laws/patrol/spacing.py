@@ -41,8 +41,9 @@ def spacing(places: Floats, own: int, length: float, least_error: float) -> Spac
         return Spacing(None, float(np.clip(1 - 2 * ahead, SLOWEST_PACE, 1.0)))
     free = [first + slot * gap for slot in range(count) if slot not in holders]
     for drone in sorted(set(range(count)) - set(lead)):
-        away = np.abs((np.array(free) - places[drone] + length / 2) % length - length / 2)
-        slot = free.pop(int(np.nan_to_num(away).argmin()))
+        place = places[drone] if drone in known else free[0]
+        away = np.abs((np.array(free) - place + length / 2) % length - length / 2)
+        slot = free.pop(int(away.argmin()))
         if drone == own:
             break
     return Spacing(slot, 1.0)
