@@ -8,9 +8,12 @@ from uav_coverage.geometry.types import Command, Pose, clamp
 GAIN = 1.0  # 1/s; with PX4's lag the loop's damping ratio is about 0.6
 # The reference responds as PX4 does, s, so that the loop fights drift and not the lag.
 HORIZONTAL_LAG, VERTICAL_LAG = 0.65, 0.25
-# Shares of the speed limits that are commanded. PX4 overshoots by up to 0.1 m/s vertically.
-HEADROOM, VERTICAL_HEADROOM = 0.95, 0.85
+# Shares of the speed limits that are aimed at. PX4 overshoots by up to 0.1 m/s vertically.
+HEADROOM, VERTICAL_HEADROOM = 0.925, 0.85
 YAW_HEADROOM = 0.75  # while its tilt changes, an x500 turns 0.1 rad/s faster than it is told
+# After a turn PX4's integrator carries a sleek vehicle 10% past its setpoint, and leaves one with
+# much drag short of it. So the setpoint's bound moves against the speed that is about to be flown.
+GOVERNOR_GAIN, FORESIGHT, SMOOTHING = 1.5, 0.5, 0.2  # a ratio, s and s
 LEASH = 1.5  # m; the reference never gets further from the vehicle, so nothing winds up
 JUMP = 1.0  # m of unexplained motion in one tick that can only be the estimator's
 
@@ -21,6 +24,7 @@ class Tracker:
         self._last: Pose | None = None
         self._error, self._velocity = 0j, 0j
         self._height_error, self._climb = 0.0, 0.0
+        self._recent_speed = 0.0
 
     def anchor(self) -> None:
         """Take the next pose as the reference, wherever it is."""
@@ -51,11 +55,18 @@ class Tracker:
             self._height_error = clamp(self._height_error + rise, -LEASH, LEASH)
         self._last = pose
 
-        wanted = _within(wanted + GAIN * self._error, speed)
+        wanted = _within(wanted + GAIN * self._error, self._governed(velocity, dt))
         vz = clamp(vz + GAIN * self._height_error, down, up)
         turn = YAW_HEADROOM * limits.yaw_rate
         yaw_rate = clamp(command.yaw_rate, -turn, turn)
         return Command(wanted.real, wanted.imag, vz, yaw_rate)
+
+    def _governed(self, velocity: tuple[float, float, float], dt: float) -> float:
+        """Return the highest horizontal setpoint that keeps the vehicle itself within the limit."""
+        flown, limit = math.hypot(*velocity[:2]), self._limits.speed
+        coming = flown + FORESIGHT * max(flown - self._recent_speed, 0.0) / SMOOTHING
+        self._recent_speed += (flown - self._recent_speed) * -math.expm1(-dt / SMOOTHING)
+        return clamp(HEADROOM * limit + GOVERNOR_GAIN * (HEADROOM * limit - coming), 0.0, limit)
 
 
 def _within(vector: complex, length: float) -> complex:

@@ -1,0 +1,45 @@
+"""The tracker in front of a model of PX4's velocity loop, which overshoots after a turn."""
+
+import cmath
+import math
+from collections import deque
+
+import pytest
+
+from support.scenarios import keys
+from uav_coverage import load_scenario
+from uav_coverage.geometry.types import Command, Pose
+from uav_coverage.px4.tracking import Tracker
+
+KP, KI, KD = 1.8, 0.4, 0.2  # PX4's defaults for MPC_XY_VEL_*_ACC
+TILT_LAG, STEP, MOST_ACCELERATION = 0.3, 0.05, 9.8
+
+
+def racetrack(limits, drag):
+    """Return the speeds and the setpoints at full speed, with 4 s to each leg and U-turn."""
+    tracker, late, speeds, setpoints = Tracker(limits), deque([0j] * 2), [], []
+    place = velocity = thrust = integral = 0j
+    for tick in range(1200):
+        turns, since = divmod(tick * STEP, 8)
+        leg = cmath.rect(limits.speed, (turns + min(since / 4, 1)) * math.pi)
+        pose, flown = Pose(place.real, place.imag, 20, 0), (velocity.real, velocity.imag, 0)
+        sent = tracker.setpoint(Command(leg.real, leg.imag), pose, flown, STEP)
+        late.append(complex(sent.vx, sent.vy))
+        error = late.popleft() - velocity
+        asked = KP * error + integral - KD * (thrust - drag * velocity)
+        given = asked * MOST_ACCELERATION / max(abs(asked), MOST_ACCELERATION)
+        integral += KI * (error - 2 / KP * (asked - given)) * STEP
+        thrust += (given - thrust) * STEP / TILT_LAG
+        velocity += (thrust - drag * velocity) * STEP
+        place += velocity * STEP
+        speeds.append(abs(velocity))
+        setpoints.append(abs(late[-1]))
+    return speeds, setpoints
+
+
+@pytest.mark.parametrize("drag", [0.05, 0.15, 1.0])
+def test_the_vehicle_comes_near_the_speed_limit_and_never_passes_it(drag):
+    limits = load_scenario(keys((10, 10, 0, 0))).mission.limits
+    speeds, setpoints = racetrack(limits, drag)
+    assert 0.8 * limits.speed < max(speeds) < limits.speed
+    assert max(setpoints) <= limits.speed + 1e-9
