@@ -1,4 +1,4 @@
-"""Each kind of mission on real PX4 firmware. These take a quarter of an hour."""
+"""Each kind of mission on real PX4 firmware. These take twenty minutes."""
 
 import json
 import signal
@@ -27,11 +27,13 @@ def test_the_papers_law_raises_h_with_no_violation(graph, tmp_path):
     assert summary["violations"] == []
 
 
-def test_a_patrol_keeps_the_ground_as_fresh_as_offline(graph, tmp_path):
+# N/(m/s), on 1 kg: what PX4's estimator assumes of a multirotor, and its simulator's default.
+@pytest.mark.parametrize("drag", ["0.15", "1.0"])
+def test_a_patrol_keeps_the_ground_as_fresh_as_offline(graph, tmp_path, drag):
     out, more = tmp_path / "out", {"control": {"law": "patrol"}, "patrol": {"altitude": 15}}
     site = site_of(tmp_path, 3, **more)
     offline = simulate(load_scenario(site), 240).summary["mean_age"]
-    run = start(graph, out, 240, site)
+    run = start(graph, out, 240, site, PX4_PARAM_SIH_KDV=drag)
     graph.until_phase("covering", *NAMES[:3], timeout=150)
     before = clocks(0)
     graph.until_phase("landing", NAMES[0], timeout=300)

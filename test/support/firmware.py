@@ -38,9 +38,9 @@ def site_of(folder, count, **more):
     return save(folder, keys | {"agents": keys["agents"][:count]} | more)
 
 
-def start(graph, out, duration, site=SITE):
+def start(graph, out, duration, site=SITE, **environment):
     arguments = ("--vehicle", "px4", "--px4-dir", BUILD, "--start", "--duration", duration)
-    return graph.command("run", site, *arguments, "--out", out)
+    return graph.command("run", site, *arguments, "--out", out, **environment)
 
 
 def tracks(out):
