@@ -137,7 +137,9 @@ def test_the_filter_s_short_cut_passes_only_what_the_full_rule_would(monkeypatch
     assert quick == [safety.filter(*given) for safety, given in cases]
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 4])
+@pytest.mark.parametrize(
+    "seed", [1, 2, 4, 51, 251]
+)  # in the last two, a drone fails beside the pads
 def test_a_sample_of_the_wide_benchmark_breaks_no_limit_and_strands_nobody(seed):
     result = missions.safety.wide(seed)
     assert (result.violations, result.stranded) == (0, 0)

@@ -22,8 +22,8 @@ class Homing:
     def __init__(self, onboard: Onboard) -> None:
         self._mission, self._safety, self._own = onboard.mission, onboard.safety, onboard.own
         self._pad = self._mission.drones[onboard.own].pose.xy
-        self._separation = self._mission.limits.separation
-        self._queued = -math.inf  # when it last had to wait for another to land
+        self._separation, self._berths = self._mission.limits.separation, onboard.berths
+        self._queued = -math.inf  # when it last had to wait for another
         #: Where it is coming down, unless that is simply where it is.
         self.spot: complex | None = None
 
@@ -32,6 +32,8 @@ class Homing:
         kept, own_way = self._safety.distance_kept, abs(pose.xy - self._pad)
         target = self._pad
         for peer in nearby:
+            if self._berths.lapsing(peer, now):  # it may lie over the pad, or across the way
+                self._queued = now
             if peer.role is not Signal.IDLE or peer.index < 0 or peer.silent(now):
                 continue
             self._queued = now

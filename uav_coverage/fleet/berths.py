@@ -46,6 +46,11 @@ class Berths:
                 found.append(Traffic(pad, 0.0))  # it may restart there
         return found
 
+    def lapsing(self, peer: Peer, now: float) -> bool:
+        """Whether it has gone quiet in the air, and the berth round it will be lifted in time."""
+        quiet = self._fresh < now - peer.heard <= self.keep_clear < math.inf
+        return quiet and peer.role not in ON_THE_GROUND
+
     def doubt(self, nearby: Iterable[Peer], snapshot: Snapshot, now: float) -> str | None:
         """Return why the drone must stop travelling, if it may be the one that has been cut off.
 
