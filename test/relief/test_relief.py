@@ -9,6 +9,7 @@ from benchmarks import relief
 from support.scenarios import box, keys
 from uav_coverage import ScenarioError, load_scenario, simulate
 from uav_coverage.fleet.lifecycle import FLYING, Order, Phase
+from uav_coverage.laws.field import relocation
 from uav_coverage.relief.agent import new_agent
 from uav_coverage.relief.endurance import Endurance
 from uav_coverage.relief.reports import NOBODY, Duty, Report, decode, encode
@@ -175,3 +176,12 @@ def test_without_relief_a_simulated_battery_sends_the_drone_home_at_its_reserve(
 def test_more_aloft_than_there_are_is_refused():
     with pytest.raises(ScenarioError, match=r"relief\.aloft: must be from 1 to the 2 agents"):
         load_scenario(watch(2, 3))
+
+
+def test_a_handover_starts_no_search_for_small_gains(monkeypatch):
+    fleet, weighed = fleet_of(4, 2), []
+    fly_until(fleet, lambda: any(agent.duty == "relieving" for agent in fleet.agents.values()))
+    fly_until(fleet, lambda: any(agent.duty == "leaving" for agent in fleet.agents.values()))
+    monkeypatch.setattr(relocation, "weigh", lambda *given: weighed.append(given) or ())
+    list(fleet.frames(20))
+    assert not weighed

@@ -69,7 +69,22 @@ class Station:
         self._unreachable: list[complex] = []
         self._neighbours: list[complex] = []
         self._ticked = self._stepped = self._warmed = self._season = self._next_search = now
+        self._reshuffled, self._complete = now, self._spare_places(heard.snapshot(now)) < 0
         self.disturb(now)
+        if self._complete:  # it takes another's place, and adds nothing until that one has left
+            self._season, self._next_search = -math.inf, now + LATE_SEARCH_PAUSE
+
+    def _spare_places(self, snapshot: Snapshot) -> float:
+        """Return how many more drones a relief wants at work, counting this one as there."""
+        others = int(snapshot.covering.sum()) - int(snapshot.covering[self._own])
+        return self._mission.aloft - 1 - others if self._mission.relief else math.inf
+
+    def _follow_fleet(self, snapshot: Snapshot, now: float) -> None:
+        """A handover leaves the fleet as it was. Seeking small gains then would only dent H."""
+        was_complete, self._complete = self._complete, self._spare_places(snapshot) <= 0
+        self._reshuffled = self._warmed = now
+        if not (was_complete and self._complete):
+            self.disturb(now)
 
     def disturb(self, now: float) -> None:
         """Start afresh: the fleet or the density has changed."""
@@ -97,8 +112,8 @@ class Station:
     def look(self, pose: Pose, now: float) -> Neighbourhood | None:
         """Follow the news, and return the view to measure if a step is due."""
         snapshot, self._vehicle = self._heard.snapshot(now), pose.xy
-        if self._heard.reshuffled > self._season:
-            self.disturb(now)
+        if self._heard.reshuffled > max(self._reshuffled, self._season):
+            self._follow_fleet(snapshot, now)
         self._follow_claims(now)
         if now - max(self._traded, self.claimed) > TRADE_PERIOD:
             self._trade(snapshot, now)
