@@ -3,7 +3,6 @@
 GAZEBO_SCENARIO names another scenario to fly, such as `demo`.
 """
 
-import itertools
 import json
 import math
 import os
@@ -15,7 +14,7 @@ import pytest
 import shapely
 import yaml
 
-from support.gazebo import Gazebo, highest_rates, sampled
+from support.gazebo import Gazebo, closest_approach, highest_rates
 from support.hill import hill_keys
 from support.scenarios import DATA, save
 from uav_coverage import load_scenario, simulate
@@ -88,9 +87,8 @@ def test_a_fleet_covers_survives_a_pause_and_comes_home(launch, graph, tmp_path,
         list(map(highest_rates, tracks)),
     )
     true = {limit: max(each[limit] for each in rates) for limit in rates[0]}
-    spots = [sampled(track, tracks[0][:, 0]) @ [1, 1j, 0, 0] for track in tracks]
-    closest = min(abs(a - b).min() for a, b in itertools.combinations(spots, 2))
-    misses = [abs(spot[-1] - d.pose.xy) for spot, d in zip(spots, mission.drones, strict=True)]
+    closest, ends = closest_approach(tracks, mission), [complex(*t[-1, 1:3]) for t in tracks]
+    misses = [abs(end - d.pose.xy) for end, d in zip(ends, mission.drones, strict=True)]
     print(
         f"share {share:.3f} after {ordered - began:.0f} s,",
         f"heading error {math.degrees(heading_error):.1f}°, closest "

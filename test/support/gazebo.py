@@ -1,5 +1,6 @@
 """A running Gazebo, watched and paused through its own tools, which the package does not use."""
 
+import itertools
 import json
 import math
 import subprocess
@@ -63,6 +64,18 @@ class Gazebo:
 
 def sampled(track, times):
     return np.column_stack([np.interp(times, track[:, 0], column) for column in track.T[1:]])
+
+
+def closest_approach(tracks, mission):
+    """Horizontally, except that a drone in the band may pass over one that stands on the ground."""
+    rows = [mission.rows_above_ground(sampled(track, tracks[0][:, 0])) for track in tracks]
+    standing = [each[:, 2] < 0.1 for each in rows]
+    in_band = [r[:, 2] >= d.sensor.band.min for r, d in zip(rows, mission.drones, strict=True)]
+    closest = math.inf
+    for a, b in itertools.combinations(range(len(rows)), 2):
+        overhead = (standing[a] & in_band[b]) | (standing[b] & in_band[a])
+        closest = min(closest, np.hypot(*(rows[a] - rows[b])[~overhead, :2].T).min())
+    return closest
 
 
 def highest_rates(track):
