@@ -69,19 +69,21 @@ class Station:
         self._unreachable: list[complex] = []
         self._neighbours: list[complex] = []
         self._ticked = self._stepped = self._warmed = self._season = self._next_search = now
-        self._reshuffled, self._complete = now, self._spare_places(heard.snapshot(now)) < 0
+        self._reshuffled, self._complete = now, self._spare_places(now) < 0
         self.disturb(now)
         if self._complete:  # it takes another's place, and adds nothing until that one has left
             self._season, self._next_search = -math.inf, now + LATE_SEARCH_PAUSE
 
-    def _spare_places(self, snapshot: Snapshot) -> float:
+    def _spare_places(self, now: float) -> float:
         """Return how many more drones a relief wants at work, counting this one as there."""
-        others = int(snapshot.covering.sum()) - int(snapshot.covering[self._own])
-        return self._mission.aloft - 1 - others if self._mission.relief else math.inf
+        if not self._mission.relief:
+            return math.inf
+        covering = self._heard.snapshot(now).covering
+        return self._mission.aloft - 1 - int(covering.sum()) + int(covering[self._own])
 
-    def _follow_fleet(self, snapshot: Snapshot, now: float) -> None:
+    def _follow_fleet(self, now: float) -> None:
         """A handover leaves the fleet as it was. Seeking small gains then would only dent H."""
-        was_complete, self._complete = self._complete, self._spare_places(snapshot) <= 0
+        was_complete, self._complete = self._complete, self._spare_places(now) <= 0
         self._reshuffled = self._warmed = now
         if not (was_complete and self._complete):
             self.disturb(now)
@@ -113,7 +115,7 @@ class Station:
         """Follow the news, and return the view to measure if a step is due."""
         snapshot, self._vehicle = self._heard.snapshot(now), pose.xy
         if self._heard.reshuffled > max(self._reshuffled, self._season):
-            self._follow_fleet(snapshot, now)
+            self._follow_fleet(now)
         self._follow_claims(now)
         if now - max(self._traded, self.claimed) > TRADE_PERIOD:
             self._trade(snapshot, now)
