@@ -54,7 +54,7 @@ class Fleet:
         # and a step costs time in proportion to the fleet rather than to its square.
         self._shared = None if settings.loss else PeerTable(mission)
         # With a perfect link the bare law's views are all parts of the true fleet, which can then
-        # be measured once for all of them.
+        # be measured once for all of them, and nobody need hear anything.
         flaws: tuple[float, ...] = (settings.position_noise, settings.delay, settings.loss)
         flaws += (len(settings.events), len(settings.orders), bool(settings.battery))
         self._one_view = not mission.control.filter and not any(flaws)
@@ -116,14 +116,12 @@ class Fleet:
         ]
         for refusal in self._operator.give_orders(agents, now, now):
             log.warning(refusal)
-        beacons = [beacon for agent in agents for beacon in agent.announce(now)]
-        notes = [note for agent in agents for note in agent.tell(now)]
-        self._link.send(Broadcast(poses, beacons, notes), now)
-        for arrived, broadcast in self._link.arrivals(now):
-            self._deliver(broadcast, min(arrived, now))
+        as_one = self._one_view and all(agent.phase is Phase.COVERING for agent in agents)
+        if not as_one:
+            self._exchange(agents, poses, now)
         commands = np.zeros((len(reported), 4))
         if agents:
-            flat = [value for command in self._commands(agents, now) for value in command]
+            flat = [value for command in self._commands(agents, as_one, now) for value in command]
             commands[[agent.index for agent in agents]] = np.reshape(flat, (-1, 4))
         self.vehicles.advance(commands, self._settings.step)
         if self._may_sleep and np.abs(commands).max() < self._at_rest:
@@ -148,8 +146,15 @@ class Fleet:
             return []
         return [agents[n].phase if n in agents else Phase.WAITING for n in self._mission.names]
 
-    def _commands(self, agents: list[Agent], now: float) -> list[Command]:
-        if not self._one_view or any(agent.phase is not Phase.COVERING for agent in agents):
+    def _exchange(self, agents: list[Agent], poses: dict[str, Pose], now: float) -> None:
+        beacons = [beacon for agent in agents for beacon in agent.announce(now)]
+        notes = [note for agent in agents for note in agent.tell(now)]
+        self._link.send(Broadcast(poses, beacons, notes), now)
+        for arrived, broadcast in self._link.arrivals(now):
+            self._deliver(broadcast, min(arrived, now))
+
+    def _commands(self, agents: list[Agent], as_one: bool, now: float) -> list[Command]:
+        if not as_one:
             commands = step(agents, now)
             for agent in agents:
                 agent.think(now)
