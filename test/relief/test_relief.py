@@ -93,6 +93,20 @@ def test_a_new_agent_does_not_say_that_it_is_ready_before_it_would_start():
     assert new.obey(Order.START, fleet.time) == (False, new.refusal(fleet.time))
 
 
+@pytest.mark.parametrize("word", [Order.START, Order.CLEAR])
+@pytest.mark.parametrize("refused", [False, True])
+def test_a_drone_that_missed_or_refused_the_start_waits_for_the_operator(refused, word):
+    fleet = fleet_of(2, 2, unattended=False)
+    missed = fleet._unstarted.pop()
+    list(fleet.frames(1))
+    if refused:
+        assert not missed.obey(Order.START, fleet.time)[0]
+    list(fleet.frames(30))
+    assert (flying(fleet), missed.duty) == (["uav1"], "off")
+    assert missed.obey(word, fleet.time)[0]
+    fly_until(fleet, lambda: len(flying(fleet)) == 2, 20)
+
+
 def test_an_agent_that_reboots_rejoins_uncleared():
     fleet = fleet_of(3, 1, unattended=False)
     list(fleet.frames(20))

@@ -186,8 +186,8 @@ class ShiftAgent(Agent):
         if now - self._located > POSE_TIMEOUT and self.pose and clearance.watch_began < now:
             clearance.revoke()  # its autopilot has gone silent: someone has pulled the battery
         rota = self._board.rota(self._report(now), now)
-        if clearance.on_call is None and clearance.cleared and rota.runs():
-            clearance.on_call = True
+        if rota.runs():
+            clearance.join_watch()
         duty, unsure = self._duty(now), self._board.unsure(now)
         if duty is Duty.CALLED and self._called is not None:
             if unsure or self.refusal(now) or rota.is_surplus(self.index):

@@ -9,7 +9,7 @@ LISTENING = 2.5  # s in which a new agent hears whether the watch began without 
 
 class Clearance:
     def __init__(self, unattended: bool) -> None:
-        self._unattended = unattended
+        self._unattended = self._granted = unattended
         self.cleared = True
         #: True after a start, False after any other order, and None if it goes by the others.
         self.on_call: bool | None = None
@@ -34,6 +34,11 @@ class Clearance:
         if self.on_call:
             self.watch_began = min(self.watch_began, now)
 
+    def join_watch(self) -> None:
+        """The watch goes on. Only the operator's own word to this drone makes it a spare."""
+        if self.on_call is None and self.cleared and self._granted:
+            self.on_call = True
+
     def revoke(self) -> None:
         if self._unattended:
             self.grant()
@@ -42,4 +47,4 @@ class Clearance:
 
     def grant(self) -> None:
         """One that was sent home by itself is a spare again, unless the others were stopped too."""
-        self.cleared, self.on_call = True, self.on_call or None
+        self.cleared, self._granted, self.on_call = True, True, self.on_call or None
