@@ -5,7 +5,9 @@ import pytest
 
 from support.scenarios import DATA
 from uav_coverage import load_scenario
+from uav_coverage.objective.density import Density, Gaussian
 from uav_coverage.objective.gradient import measure
+from uav_coverage.objective.ground import Ground
 
 
 @pytest.fixture(scope="module")
@@ -28,3 +30,20 @@ def test_the_wanted_rows_are_exact(crowd):
     whole, some = measure(*crowd), measure(*crowd, wanted=wanted)
     assert some.gradient[wanted] == pytest.approx(whole.gradient[wanted], rel=1e-12)
     assert some.value[wanted] == pytest.approx(whole.value[wanted], rel=1e-12)
+
+
+def test_gaussians_that_share_nodes_sum_to_what_each_gives_alone(crowd):
+    ground, *fleet = crowd
+    random = np.random.default_rng(1)
+    peaks = [
+        Gaussian(complex(*random.uniform(0, [1024, 400])), sigma, random.uniform(1, 9))
+        for sigma in random.permutation(np.geomspace(3, 200, 14))
+    ]
+
+    def on(*some):
+        return measure(Ground(ground.region, Density(0.0, some)), *fleet)
+
+    whole, each = on(*peaks), list(map(on, peaks))
+    assert whole.value == pytest.approx(sum(one.value for one in each), rel=1e-4)
+    gradient = sum(one.gradient for one in each)
+    assert (np.abs(whole.gradient - gradient) < 1e-5 * np.abs(gradient).max(0)).all()

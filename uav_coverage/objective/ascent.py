@@ -19,25 +19,21 @@ FLAT = 0.02
 
 class Ascent:
     def __init__(self, sensors: Sensors, agents: Ints) -> None:
-        self._z_min, self._z_max, self._size = sensors.scales[:, agents]
+        self._scales = sensors.scales[:, agents]
         self._mean = np.zeros((len(agents), 4))
         self._square = np.zeros((len(agents), 4))
         self._steps = 0
 
     def keep(self, rows: Mask) -> None:
         """Go on with these of the poses only."""
-        self._z_min, self._z_max, self._size = (
-            self._z_min[rows],
-            self._z_max[rows],
-            self._size[rows],
-        )
+        self._scales = self._scales[:, rows]
         self._mean, self._square = self._mean[rows], self._square[rows]
 
     def step(self, poses: Floats, gradient: Floats, value: Floats, share: float | Floats) -> Floats:
         """Return the poses after a step that moves each footprint's edge by at most `share`."""
-        unit = np.empty_like(poses)
-        unit[:, 0] = unit[:, 1] = self._size * poses[:, 2]
-        unit[:, 2] = np.minimum(poses[:, 2], self._z_max - self._z_min)
+        unit, (z_min, z_max, width) = np.empty_like(poses), self._scales
+        unit[:, 0] = unit[:, 1] = width * poses[:, 2]
+        unit[:, 2] = np.minimum(poses[:, 2], z_max - z_min)
         unit[:, 3] = 2.0
         scaled = gradient * unit
         square = scaled * scaled
@@ -47,5 +43,5 @@ class Ascent:
         self._square += (square - self._square) * max(1 - MEMORY, 1 / self._steps)
         size = np.sqrt(self._square) + (FLAT * np.abs(value) + 1e-300)[:, None]
         moved: Floats = poses + np.minimum(np.maximum(self._mean / size, -1.0), 1.0) * unit * share
-        moved[:, 2] = np.minimum(np.maximum(moved[:, 2], self._z_min), self._z_max)
+        moved[:, 2] = np.minimum(np.maximum(moved[:, 2], z_min), z_max)
         return moved

@@ -66,9 +66,8 @@ def measure(
     sums = theorem_1(shapes, pieces, unit, level) if density.base or density.zones else 0.0
     chosen = bounding
     if wanted is not None and (density.gaussians or density.grid):
-        needed = (
-            np.append(np.bincount(wanted, minlength=len(agents))[shapes.row], 0) > 0
-        )  # the last is NOBODY
+        needed = np.zeros(len(shapes.q) + 1, dtype=bool)  # the last is NOBODY
+        needed[:NOBODY] = np.bincount(wanted, minlength=len(agents))[shapes.row]
         chosen = bounding & (needed[pieces.inner] | needed[pieces.outer])
     if density.gaussians:
         peaks = quadrature.gaussians(shapes, pieces, chosen.nonzero()[0], density.gaussians)

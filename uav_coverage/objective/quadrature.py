@@ -57,33 +57,46 @@ def constant(shapes: Shapes, pieces: Pieces) -> Samples:
 
 
 def gaussians(shapes: Shapes, pieces: Pieces, chosen: Ints, peaks: tuple[Gaussian, ...]) -> Samples:
-    """Integrate the Gaussians along the `chosen` pieces."""
+    """Integrate the Gaussians along the `chosen` pieces. Those of like width share their nodes."""
+    peaks = tuple(sorted(peaks, key=lambda peak: peak.sigma))
     centres = np.array([peak.center for peak in peaks])
     sigmas, weights = np.array([(peak.sigma, peak.weight) for peak in peaks]).T
     away = np.full((len(shapes.q) + 1, len(peaks)), np.inf)  # in sigmas; the last row is NOBODY
     away[:NOBODY] = (np.abs(shapes.centre[:, None] - centres) - shapes.radius[:, None]) / sigmas
     inner_away, outer_away = away[pieces.inner[chosen]], away[pieces.outer[chosen]]
     row, peak = (np.minimum(inner_away, outer_away) < SIGMAS_OF_REACH).nonzero()
-    counts = _panels(shapes, pieces, chosen[row], sigmas[peak])
-    pair, piece, point, step = _nodes(shapes, pieces, chosen[row], counts, _NODES)
+
+    # A run is a piece with the near peaks of one octave, the narrowest first.
+    octave = np.log2(sigmas / sigmas[0]).astype(int)
+    bounds = np.diff(row * (octave[-1] + 1) + octave[peak], prepend=-1, append=-1).nonzero()[0]
+    first = bounds[:-1]
+    counts = _panels(shapes, pieces, chosen[row[first]], sigmas[peak[first]])
+    run, piece, point, step = _nodes(shapes, pieces, chosen[row[first]], counts, _NODES)
+    panel, place = expand(np.diff(bounds)[run])
+    pair = first[run[panel]] + place
     row, peak = row[pair], peak[pair]
-    step *= weights[peak]
 
     # The field is radial, of size sigma² (1 - exp) / r. For a cell away from the centre the 1
     # adds nothing but rounding, which would swamp the little mass there, so it is left out.
-    offset = point - centres[peak]
-    squared = (np.abs(offset) / sigmas[peak]) ** 2 + 1e-200
-    fall = np.expm1(-0.5 * squared)
-    turn = cross(offset, step) / squared
-    inner = -turn * (fall + (inner_away[row, peak] > 1.0))
-    outer = -turn * (fall + (outer_away[row, peak] > 1.0))
-    return Samples(piece, point, step * (fall + 1.0), 0.0, inner, outer)
+    offset = point.take(panel, axis=1) - centres[peak]
+    squared = (offset.real**2 + offset.imag**2) / sigmas[peak] ** 2 + 1e-200
+    fall, weight = np.expm1(-0.5 * squared), weights[peak]
+    turn = cross(offset, step.take(panel, axis=1)) * (-weight / squared)
+
+    def summed(terms: Floats) -> Floats:
+        return np.add.reduceat(terms, (place == 0).nonzero()[0], axis=1).ravel()
+
+    inner = summed(turn * (fall + (inner_away[row, peak] > 1.0)))
+    outer = summed(turn * (fall + (outer_away[row, peak] > 1.0)))
+    phi = summed(weight * (fall + 1.0))
+    return Samples(piece, point.ravel(), step.ravel() * phi, 0.0, inner, outer)
 
 
 def table(shapes: Shapes, pieces: Pieces, chosen: Ints, phi: Table) -> Samples:
     """Integrate a table of Gaussians along the `chosen` pieces, with three nodes to a panel."""
     counts = _panels(shapes, pieces, chosen, phi.sigma)
     piece, point, step = _nodes(shapes, pieces, chosen, counts, _FEW_NODES)[1:]
+    point, step = point.ravel(), step.ravel()
     value, westward = phi.sample(point)
     mass = westward * step.imag
     return Samples(piece, point, step * value, 0.0, mass, mass)
@@ -100,15 +113,16 @@ def _panels(shapes: Shapes, pieces: Pieces, piece: Ints, sigmas: Floats | float)
 def _nodes(
     shapes: Shapes, pieces: Pieces, piece: Ints, counts: Ints, rule: tuple[Floats, Floats]
 ) -> tuple[Ints, Ints, Points, Points]:
-    """Return each node's place in `piece`, its piece, its point and its weighted step."""
+    """Return each panel's place in `piece`, and each node's piece, point and weighted step.
+
+    The last two have a column for each panel, and the pieces are in their order once flattened.
+    """
     nodes, weights = rule
     which, panel = expand(counts)
-    width = ((pieces.high - pieces.low)[piece] / counts)[which, None]
-    t = (pieces.low[piece[which], None] + width * (panel[:, None] + (nodes + 1) / 2)).ravel()
-    which = which.repeat(len(nodes))
-    piece = piece[which]
-    step = pieces.tangent(shapes, piece, t) * (width * weights / 2).ravel()
-    return which, piece, pieces.at(shapes, piece, t), step
+    width, piece = ((pieces.high - pieces.low)[piece] / counts)[which], piece[which]
+    t = pieces.low[piece] + width * (panel + (nodes[:, None] + 1) / 2)
+    step = pieces.tangent(shapes, piece, t) * (width * (weights[:, None] / 2))
+    return which, np.concatenate([piece] * len(nodes)), pieces.at(shapes, piece, t), step
 
 
 def grid(shapes: Shapes, pieces: Pieces, chosen: Ints, cells: Grid) -> Samples:
