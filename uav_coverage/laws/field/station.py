@@ -25,7 +25,7 @@ from uav_coverage.objective.ground import Ground
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope
 
 # The step, as a share of a footprint, falls geometrically over the cooling time and then stops.
-FIRST_STEP, LAST_STEP = 0.02, 0.001
+FIRST_STEP, LAST_STEP = 0.03, 0.001
 COOLING_TIME = 45.0
 BEAT = 0.2  # s between steps. Once they are small, it takes two at once
 # Over terrain the gradient's steps end this long after the last news, and polishing follows.
@@ -38,7 +38,7 @@ OPEN_SEASON = 45.0
 REDUNDANT = 0.3
 SEARCH_PAUSE, LATE_SEARCH_PAUSE, QUIET_SEARCH_PAUSE = 3.0, 20.0, 120.0
 SEARCH_STEPS_PER_SECOND = 20.0
-LEAST_GAIN = 0.02  # that a move must bring, as a share of a drone's worth
+LEAST_GAIN = 0.005  # that a move must bring, as a share of a drone's worth
 CONTEST_TIME = 2.5  # s for which a new claim yields to a rival one from an earlier name
 TRADE_PERIOD = 0.9  # s; by then the beacons show the last trade
 SPACING = 1.15  # times the distance that the safety filter keeps
