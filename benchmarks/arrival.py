@@ -1,12 +1,12 @@
 """How soon a scattered fleet arrives, and what Gaussians cost: `python -m benchmarks.arrival`."""
 
 import argparse
-import time
 
 import numpy as np
 import yaml
 
 from benchmarks import sites
+from benchmarks.timing import timed
 from uav_coverage import load_scenario, simulate
 
 
@@ -24,12 +24,6 @@ def scattered(seed: int) -> sites.Keys:
     return keys
 
 
-def cpu(keys: sites.Keys, duration: float) -> float:
-    scenario, began = load_scenario(keys), time.process_time()
-    simulate(scenario, duration)
-    return time.process_time() - began
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("seeds", nargs="*", type=int, default=[0, 1, 2])
@@ -38,8 +32,8 @@ if __name__ == "__main__":
     for seed in arguments.seeds:
         keys = scattered(seed)
         if arguments.cost:
-            peaked, even = cpu(keys, 60), cpu(keys | {"density": {}}, 60)
-            print(f"{seed}: {peaked / even:.2f} times the CPU; {peaked:.0f} s against {even:.0f} s")
+            peaked, even = timed(keys, 60)[1], timed(keys | {"density": {}}, 60)[1]
+            print(f"{seed}: {peaked / even:.2f} times the CPU; {peaked:.1f} s against {even:.1f} s")
             continue
         flight = simulate(load_scenario(keys))
         final, flown = flight.summary["objective"], flight.summary["distance_flown"]

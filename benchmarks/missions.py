@@ -160,11 +160,12 @@ SUITES: dict[str, tuple[Callable[[int], Quality | Safety | Return | safety.Outco
     "traffic": (traffic, 200),
     "wide": (safety.wide, 1000),
 }
+USUAL = [name for name in SUITES if name != "wide"]  # which takes longer than all the rest
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("suites", nargs="*", default=list(SUITES)[:-1], help=", ".join(SUITES))
+    parser.add_argument("suites", nargs="*", default=USUAL, help=", ".join(SUITES))
     parser.add_argument("--count", type=int, help="missions in each suite")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--each", action="store_true", help="print every mission")

@@ -3,21 +3,17 @@
 import argparse
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks import sites
-from uav_coverage import load_scenario, simulate
+from benchmarks.timing import timed
 
 sys.path.append(str(sites.DATA.parent))
 from support import hills
 
-
-def timed(keys: sites.Keys, duration: float):
-    scenario, began = load_scenario(keys), time.process_time()
-    return simulate(scenario, duration), time.process_time() - began
+BUSY = 45  # s in which neither fleet rests, so that both simulate every step
 
 
 def compare(seed: int, law: str, folder: Path) -> str:
@@ -31,7 +27,8 @@ def compare(seed: int, law: str, folder: Path) -> str:
     above, summary = hills.above_ground(hilly, flight.poses), flight.summary
     above = above[np.maximum.accumulate(above >= 20)]
     text = f"{above.min():.1f} to {above.max():.1f} m up; {summary['violation_count']} violations; "
-    text += f"{hill_time / flat_time:.2f} of the flat CPU; "
+    step = timed(hilly, BUSY)[1] / timed(keys, BUSY)[1]
+    text += f"{step:.2f} of the flat CPU for a step, {hill_time / flat_time:.2f} for the flight; "
     if law == "patrol":
         return text + f"mean age {summary['mean_age'] / flat.summary['mean_age']:.2f} of the flat"
     share, cast = (

@@ -42,14 +42,14 @@ class FieldLaw(Law):
 
     def think(self, now: float) -> None:
         if self._station:
-            self._station.search(self._onboard.hot_spots.ground, now)
+            self._station.search(now)
             self._station.polish(now)
 
     def goal(self, pose: Pose, now: float) -> Pose | None:
         """Once it rests at its station, its own pose says enough."""
         if not self._station:
             return None
-        arrived = abs(self._station.pose.xy - pose.xy) < self._onboard.safety.distance_kept
+        arrived = self._station.reached_from(pose.xy)
         return None if arrived and self._station.settled(now) else self._station.pose
 
     def idle_until(self, now: float) -> float:

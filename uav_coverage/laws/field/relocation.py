@@ -128,10 +128,8 @@ def weigh(situation: Situation, options: Floats) -> Iterator[list[Move]]:
         poses = ascent.step(poses, measured.gradient, measured.value, share * moving)
         poses[:, :2] = as_rows(situation.room.nearest(as_points(poses)))
         if count in VERDICTS:
-            gains, (hopeless, clear) = (
-                _gains(situation, poses, measured.value, width),
-                VERDICTS[count],
-            )
+            hopeless, clear = VERDICTS[count]
+            gains = _gains(situation, poses, measured.value, width)
             kept = (gains >= hopeless)[scenes]
             if gains.max() > clear or kept.sum() <= width:
                 break

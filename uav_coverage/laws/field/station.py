@@ -7,7 +7,7 @@ is what brings the fleet to rest. The times here are bounded by the beacons, not
 """
 
 import math
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from shapely.geometry import Point
@@ -15,13 +15,12 @@ from shapely.geometry import Point
 from uav_coverage.fleet.peers import BEACON_TIMEOUT, SAME_SPOT, Claim, Snapshot
 from uav_coverage.flight.airspace import Room
 from uav_coverage.geometry.types import Pose, clamp
-from uav_coverage.laws.field import relocation, trading
+from uav_coverage.laws.field import trading
 from uav_coverage.laws.field.polish import Polish
-from uav_coverage.laws.field.relocation import Move, Situation
+from uav_coverage.laws.field.search import Search
 from uav_coverage.laws.interface import Onboard
 from uav_coverage.objective.ascent import Ascent
 from uav_coverage.objective.gradient import measure
-from uav_coverage.objective.ground import Ground
 from uav_coverage.objective.local_gradient import Neighbourhood, Slope
 
 # The step, as a share of a footprint, falls geometrically over the cooling time and then stops.
@@ -31,14 +30,6 @@ BEAT = 0.2  # s between steps. Once they are small, it takes two at once
 # Over terrain the gradient's steps end this long after the last news, and polishing follows.
 POLISH_FROM, POLISH_UNTIL = 25.0, 65.0
 NEWS_RANGE = 3.0  # footprints; a claim further off than this does not concern the station
-
-# After the fleet or the density changes, a drone weighs moves for this long. Later it moves only
-# if it adds less than REDUNDANT times what it could, so no small gain disturbs a settled fleet.
-OPEN_SEASON = 45.0
-REDUNDANT = 0.3
-SEARCH_PAUSE, LATE_SEARCH_PAUSE, QUIET_SEARCH_PAUSE = 3.0, 20.0, 120.0
-SEARCH_STEPS_PER_SECOND = 20.0
-LEAST_GAIN = 0.005  # that a move must bring, as a share of a drone's worth
 CONTEST_TIME = 2.5  # s for which a new claim yields to a rival one from an earlier name
 TRADE_PERIOD = 0.9  # s; by then the beacons show the last trade
 SPACING = 1.15  # times the distance that the safety filter keeps
@@ -46,33 +37,29 @@ SPACING = 1.15  # times the distance that the safety filter keeps
 
 class Station:
     def __init__(self, onboard: Onboard, pose: Pose, now: float) -> None:
-        mission, own, heard, period = onboard.mission, onboard.own, onboard.heard, onboard.period
+        mission, own, heard = onboard.mission, onboard.own, onboard.heard
         self._mission, self._own, self._heard = mission, own, heard
         self._sensors = mission.planning_sensors
         sensor = self._sensors.each[own]
         self._size = mission.working_size(sensor)
-        self._random = np.random.default_rng(int(self._sensors.rank[own]))
         self.room: Room = mission.airspace.room_at(pose.xy)
         self.pose = pose._replace(z=clamp(pose.z, sensor.band.min, sensor.band.best))
         #: When it last jumped.
         self.claimed = -math.inf
         self._left, self._vehicle = self.pose, pose.xy
         self._ascent = Ascent(self._sensors, np.array([own]))
-        self._search: Generator[None, None, Move | None] | None = None
-        self._search_steps, self._steps_per_tick = 0.0, period * SEARCH_STEPS_PER_SECOND
+        self._search = Search(onboard, self.room, self._size, now)
         self._onboard, self._avoid = onboard, list[tuple[complex, float]]()
         self._polish: tuple[float, Polish] | None = None  # with the news that it follows
         hilly = POLISH_FROM, POLISH_UNTIL
         self._cooling, self._still = hilly if mission.terrain else (COOLING_TIME, COOLING_TIME)
         self._traded = now
         self._alike = self._sensors.kind == self._sensors.kind[own]
-        self._unreachable: list[complex] = []
         self._neighbours: list[complex] = []
-        self._ticked = self._stepped = self._warmed = self._season = self._next_search = now
+        self._ticked = self._stepped = self._warmed = now
         self._reshuffled, self._complete = now, self._spare_places(now) < 0
-        self.disturb(now)
         if self._complete:  # it takes another's place, and adds nothing until that one has left
-            self._season, self._next_search = -math.inf, now + LATE_SEARCH_PAUSE
+            self._search.close_season(now)
 
     def _spare_places(self, now: float) -> float:
         """Return how many more drones a relief wants at work, counting this one as there."""
@@ -90,31 +77,30 @@ class Station:
 
     def disturb(self, now: float) -> None:
         """Start afresh: the fleet or the density has changed."""
-        self._warmed = self._season = now
-        self._pause = SEARCH_PAUSE
-        self._next_search = now + self._random.uniform(0, SEARCH_PAUSE)
-        self._search = None
-        self._unreachable.clear()
+        self._warmed = now
+        self._search.open_season(now)
 
     def settled(self, now: float) -> bool:
         """Whether it has stood still for long enough that everyone has heard where."""
         return now - self._warmed > self._still + BEACON_TIMEOUT
 
+    def reached_from(self, place: complex) -> bool:
+        return abs(place - self.pose.xy) < self._onboard.safety.distance_kept
+
     def idle_until(self, now: float) -> float:
-        arrived = abs(self._vehicle - self.pose.xy) < self._onboard.safety.distance_kept
-        cold = now - self._warmed > self._still and not self._search
-        return self._next_search if arrived and cold else now
+        resting = self.reached_from(self._vehicle) and now - self._warmed > self._still
+        return self._search.idle_until(now) if resting else now
 
     def give_up(self, pose: Pose, now: float) -> None:
         """Drop a station that the vehicle cannot get to, and stay where it is."""
-        self._unreachable.append(self.pose.xy)
+        self._search.unreachable.append(self.pose.xy)
         self._jump(self.pose._replace(x=pose.x, y=pose.y), now)
         self._left, self._warmed = self.pose, now - self._still
 
     def look(self, pose: Pose, now: float) -> Neighbourhood | None:
         """Follow the news, and return the view to measure if a step is due."""
         snapshot, self._vehicle = self._heard.snapshot(now), pose.xy
-        if self._heard.reshuffled > max(self._reshuffled, self._season):
+        if self._heard.reshuffled > max(self._reshuffled, self._search.season):
             self._follow_fleet(now)
         self._follow_claims(now)
         if now - max(self._traded, self.claimed) > TRADE_PERIOD:
@@ -175,33 +161,17 @@ class Station:
         if free and self._polish[1].is_better(trial, self.pose, others, now):
             self.pose = trial
 
-    def search(self, ground: Ground, now: float) -> None:
+    def search(self, now: float) -> None:
         """Take the search for a better place a few steps on, and jump if it ends in one."""
-        if not self._search:
-            if now < self._next_search:
-                return
-            self._search, self._search_steps = self._find_move(ground, now), 1.0
-        else:
-            self._search_steps += self._steps_per_tick  # never more after a late tick
-        try:
-            while self._search_steps >= 1.0:
-                self._search_steps -= 1.0
-                next(self._search)
-        except StopIteration as finished:
-            self._search = None
-            pause = self._pause if now - self._season < OPEN_SEASON else LATE_SEARCH_PAUSE
-            if now - self._warmed > self._still:  # and nothing near it has changed for as long
-                pause = min(now - self._warmed, QUIET_SEARCH_PAUSE)
-            self._pause = min(2 * self._pause, LATE_SEARCH_PAUSE)  # until there is news
-            self._next_search = now + pause * self._random.uniform(0.5, 1.5)
-            if finished.value:
-                self._jump(finished.value.pose, now)
+        quiet = now - self._warmed if now - self._warmed > self._still else 0.0
+        if better := self._search.advance(self.pose, self._vehicle, quiet, now):
+            self._jump(better, now)
 
     def _jump(self, pose: Pose, now: float) -> None:
         self._left, self.pose = self.pose, pose
         self.claimed = self._warmed = now
         self._ascent = Ascent(self._sensors, np.array([self._own]))
-        self._search = None
+        self._search.drop()
 
     def _trade(self, snapshot: Snapshot, now: float) -> None:
         self._traded = now
@@ -229,16 +199,16 @@ class Station:
         return pays and bool(self._alike[claim.claimant]) and self._may_take(claim.left)
 
     def _may_take(self, station: Pose) -> bool:
-        reachable = all(abs(spot - station.xy) > self._size for spot in self._unreachable)
+        reachable = all(abs(spot - station.xy) > self._size for spot in self._search.unreachable)
         return reachable and self.room.area.distance(Point(station[:2])) < self.room.clearance
 
     def _follow_claims(self, now: float) -> None:
         here, rank = self.pose.xy, self._sensors.rank
         for claim in self._heard.claims_since(self._ticked, self._own):
             if not claim.traded:
-                self._next_search = min(self._next_search, now + 1.5 * LATE_SEARCH_PAUSE)
-                if min(abs(claim.goal - here), abs(claim.left.xy - here)) < NEWS_RANGE * self._size:
-                    self._warmed, self._pause = now, SEARCH_PAUSE
+                away = min(abs(claim.goal - here), abs(claim.left.xy - here))
+                self._search.hear_move(near := away < NEWS_RANGE * self._size, now)
+                self._warmed = now if near else self._warmed
             if self._is_offer(claim):
                 self._take(claim.left, now)
                 here = self.pose.xy
@@ -248,42 +218,5 @@ class Station:
             )
             if rival and now - self.claimed < CONTEST_TIME:
                 self._jump(self._left, now)
-                self._left, self._next_search = self.pose, now
-
-    def _find_move(self, ground: Ground, began: float) -> Generator[None, None, Move | None]:
-        snapshot = self._heard.snapshot(began)
-        others = np.flatnonzero(snapshot.covering)
-        others = others[others != self._own]
-        start = self.pose
-        situation = Situation(
-            ground=ground,
-            sensors=self._sensors,
-            room=self.room,
-            own=self._own,
-            size=self._size,
-            station=start,
-            vehicle=self._vehicle,
-            speed=self._mission.limits.speed,
-            others=others,
-            stations=snapshot.stations[others],
-        )
-        late = began - self._season > OPEN_SEASON
-        if late and relocation.least_share(situation) >= REDUNDANT:
-            return None
-        found = relocation.scout(situation, self._random, self._unreachable)
-        redundant = bool(len(found.gains)) and found.added < REDUNDANT * found.gains[0]
-        if late and not redundant:
-            return None
-        # A claim made meanwhile spoils a move to the same spot, and any move that counted on the
-        # claimant to fill in here.
-        moves: list[Move] = []
-        claims: list[Claim] = []
-        for weighed in relocation.weigh(situation, found.poses):
-            moves += weighed
-            yield
-            claims = [c for c in self._heard.claims_since(snapshot.time, self._own) if not c.traded]
-            if not redundant and any(abs(c.left.xy - start.xy) < 1.5 * self._size for c in claims):
-                return None
-        taken = [*(claim.goal for claim in claims), *self._unreachable]
-        free = [m for m in moves if all(abs(spot - m.pose.xy) > self._size for spot in taken)]
-        return max((m for m in free if m.gain > LEAST_GAIN), key=lambda m: m.gain, default=None)
+                self._left = self.pose
+                self._search.try_again(now)
