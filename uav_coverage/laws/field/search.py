@@ -14,6 +14,7 @@ from uav_coverage.laws.interface import Onboard
 
 # After the fleet or the density changes, a drone weighs moves for this long. Later it moves only
 # if it adds less than REDUNDANT times what it could, so no small gain disturbs a settled fleet.
+# A busy computer skips ticks of thinking, and those do not count: its layout would be poorer.
 OPEN_SEASON = 45.0
 REDUNDANT = 0.3
 PAUSE, LATE_PAUSE, QUIET_PAUSE = 3.0, 20.0, 120.0
@@ -26,7 +27,7 @@ class Search:
         self._onboard, self._room, self._size = onboard, room, size
         self._random = np.random.default_rng(int(onboard.mission.sensors.rank[onboard.own]))
         self._running: Generator[None, None, Move | None] | None = None
-        self._steps_due = 0.0
+        self._steps_due, self._advanced = 0.0, now
         #: Stations that the vehicle could not get to.
         self.unreachable: list[complex] = []
         self.open_season(now)
@@ -34,7 +35,7 @@ class Search:
     def open_season(self, now: float) -> None:
         """Seek small gains again: the fleet or the density has changed."""
         #: When that last happened.
-        self.season = now
+        self.season, self._length = now, OPEN_SEASON
         self._pause, self._next = PAUSE, now + self._random.uniform(0, PAUSE)
         self._running = None
         self.unreachable.clear()
@@ -63,8 +64,12 @@ class Search:
 
         Once the station stands still, `quiet` is the time since the last news near it; else 0.
         """
+        period = self._onboard.period
+        if now - self._advanced > 1.5 * period and not self._closed(now):
+            self._length += period
+        self._advanced = now
         if self._running:
-            self._steps_due += self._onboard.period * STEPS_PER_SECOND  # no more after a late tick
+            self._steps_due += period * STEPS_PER_SECOND  # never more after a late tick
         elif now < self._next:
             return None
         else:
@@ -75,12 +80,15 @@ class Search:
                 next(self._running)
         except StopIteration as finished:
             move: Move | None = finished.value
-            pause = self._pause if now - self.season < OPEN_SEASON else LATE_PAUSE
+            pause = LATE_PAUSE if self._closed(now) else self._pause
             pause = min(quiet, QUIET_PAUSE) if quiet else pause
             self._running, self._next = None, now + pause * self._random.uniform(0.5, 1.5)
             self._pause = min(2 * self._pause, LATE_PAUSE)  # until there is news
             return move.pose if move else None
         return None
+
+    def _closed(self, now: float) -> bool:
+        return now - self.season > self._length
 
     def _find_move(
         self, start: Pose, vehicle: complex, began: float
@@ -101,7 +109,7 @@ class Search:
             others=others,
             stations=snapshot.stations[others],
         )
-        late = began - self.season > OPEN_SEASON
+        late = self._closed(began)
         if late and relocation.least_share(situation) >= REDUNDANT:
             return None
         found = relocation.scout(situation, self._random, self.unreachable)
