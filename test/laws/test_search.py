@@ -3,6 +3,8 @@ import pytest
 from support.scenarios import agents, box, keys
 from uav_coverage import load_scenario
 from uav_coverage.agent.agent import Agent
+from uav_coverage.fleet.peers import Beacon, PeerTable, Signal
+from uav_coverage.geometry.types import Pose
 from uav_coverage.laws.field import relocation
 from uav_coverage.sim.fleet import Fleet
 
@@ -22,3 +24,12 @@ def test_ticks_in_which_a_busy_drone_does_not_think_lengthen_the_season(monkeypa
     monkeypatch.setattr(relocation, "weigh", lambda *a: weighed.append(fleet.time) or weigh(*a))
     list(fleet.frames(130))
     assert season - 30 < max(weighed) <= season
+
+
+def test_a_goal_that_turns_on_the_spot_is_news_to_the_neighbours():
+    mission = load_scenario(keys(agents=agents((10, 10, 20, 0), (50, 10, 20, 0)))).mission
+    heard, name = PeerTable(mission), mission.names[0]
+    heard.hear_beacon(Beacon(name, Signal.COVERING, Pose(10, 10, 20, 3.1)), 0.0)
+    for time, yaw in enumerate((3.1, -3.1, -1.5)):  # the second is a small turn, across the wrap
+        heard.hear_beacon(Beacon(name, Signal.GOAL, Pose(10, 10, 20, yaw)), time + 0.5)
+    assert [(c.time, c.traded) for c in heard.claims_since(0.0, 1)] == [(2.5, False)]

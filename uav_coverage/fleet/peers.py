@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uav_coverage.fleet.mission import Mission
-from uav_coverage.geometry.types import Floats, Ints, Mask, Points, Pose, as_points
+from uav_coverage.geometry.types import Floats, Ints, Mask, Points, Pose, as_points, wrap_angle
 
 BEACON_PERIOD = 1.0
 # A drone is silent after this long without a pose, or, if only its beacons were being heard, after
@@ -21,6 +21,7 @@ SNAPSHOT_PERIOD = 0.19  # just under a round number, so that a 10 Hz tick never 
 # A goal that moves by this share of a footprint between two beacons is a new claim.
 JUMP = 0.4
 SAME_SPOT = 0.05  # likewise; a claim this near to another's station is a trade
+TURN = 0.7  # rad; a goal that turns by this much on the spot is a new claim too
 MOST_STRANGERS = 64
 
 
@@ -142,6 +143,8 @@ class PeerTable:
                 near = SAME_SPOT * self._mission.footprint_size
                 traded = any(abs(spot.xy - pose.xy) < near for spot in held)
                 self._claims.append(Claim(now, peer.index, left, pose.xy, traded))
+            elif abs(wrap_angle(pose.yaw - left.yaw)) > TURN:
+                self._claims.append(Claim(now, peer.index, left, pose.xy, traded=False))
             peer.goal, peer.claimed = pose, now
             return
         peer.role, peer.beaconed, peer.beacon_z = signal, now, pose.z
