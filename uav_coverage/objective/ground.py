@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-import shapely
 
+from uav_coverage.geometry.containment import Containment
 from uav_coverage.geometry.edge_index import EdgeIndex
 from uav_coverage.geometry.overlay import intersection
 from uav_coverage.geometry.polygons import Area, shift
@@ -27,7 +27,7 @@ class Ground:
         west, south, east, north = region.bounds
         self.origin = complex(west + east, south + north) / 2
         self._local_region = shift(region, -self.origin)
-        shapely.prepare(self._local_region)
+        self._inside = Containment(self._local_region)
         self.local_density = density.shifted(-self.origin)
         #: In a `sketch`, the Gaussians that `local_density` lacks.
         self.table: Table | None = None
@@ -60,9 +60,7 @@ class Ground:
 
     def holds(self, local_points: Points) -> Mask:
         """Return which points, given relative to `origin`, lie in the region."""
-        return np.asarray(
-            shapely.contains_xy(self._local_region, local_points.real, local_points.imag)
-        )
+        return self._inside(local_points)
 
     def with_peaks(self, peaks: tuple[Gaussian, ...]) -> "Ground":
         return Ground(self.region, replace(self.density, gaussians=self.density.gaussians + peaks))
