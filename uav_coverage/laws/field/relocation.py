@@ -8,6 +8,7 @@ once the neighbours have adjusted to it.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,11 +31,27 @@ FARE_PER_SECOND = 0.0005
 MOST_OVERLAPS = 8
 MOST_IMAGINED = 14
 MOST_MOVING = 10
-# The imagined steps, as shares of a footprint. They add up to about one and a half.
-STEPS = np.geomspace(0.15, 0.01, 24)
-# After so many steps, an option that gains less than the first value hardly ever wins, and is
-# dropped. One that gains more than the second hardly ever loses, and ends the search.
-VERDICTS = {4: (-0.3, 0.6), 8: (-0.1, 0.3), 12: (-0.02, 0.15), 16: (0.0, 0.08)}
+
+
+class Effort(NamedTuple):
+    """How far ahead a drone imagines."""
+
+    #: The steps, as shares of a footprint.
+    steps: Floats
+    #: After so many steps, an option that gains less than the first value is dropped, and one that
+    #: gains more than the second ends the search.
+    verdicts: dict[int, tuple[float, float]]
+
+
+QUICK = Effort(
+    np.geomspace(0.15, 0.01, 24),
+    {4: (-0.3, 0.6), 8: (-0.1, 0.3), 12: (-0.02, 0.15), 16: (0.0, 0.08)},
+)
+# In a tight packing a move loses at first, and pays only once a whole row has shifted.
+THOROUGH = Effort(
+    np.geomspace(0.15, 0.006, 36),
+    {6: (-0.4, 0.6), 12: (-0.15, 0.3), 18: (-0.06, 0.15), 26: (-0.01, 0.08)},
+)
 
 
 @dataclass(frozen=True)
@@ -109,7 +126,7 @@ def scout(situation: Situation, random: np.random.Generator, avoid: Sequence[com
     return Scouting(float(gains[0]), poses[best], gains[best])
 
 
-def weigh(situation: Situation, options: Floats) -> Iterator[list[Move]]:
+def weigh(situation: Situation, options: Floats, effort: Effort) -> Iterator[list[Move]]:
     """Yield nothing before each step, to let the drone fly, and at last what the options gain."""
     x, y, z, yaw = situation.station
     options = np.vstack([situation.station, (x, y, z, yaw + math.pi / 2), options])
@@ -122,13 +139,13 @@ def weigh(situation: Situation, options: Floats) -> Iterator[list[Move]]:
     moving = (np.arange(len(poses)) % width <= MOST_MOVING)[:, None]
 
     ascent = Ascent(situation.sensors, agents)
-    for count, share in enumerate(STEPS, 1):
+    for count, share in enumerate(effort.steps, 1):
         yield []
         measured = measure(situation.ground.sketch, situation.sensors, agents, poses, scenes)
         poses = ascent.step(poses, measured.gradient, measured.value, share * moving)
         poses[:, :2] = as_rows(situation.room.nearest(as_points(poses)))
-        if count in VERDICTS:
-            hopeless, clear = VERDICTS[count]
+        if count in effort.verdicts:
+            hopeless, clear = effort.verdicts[count]
             gains = _gains(situation, poses, measured.value, width)
             kept = (gains >= hopeless)[scenes]
             if gains.max() > clear or kept.sum() <= width:
@@ -167,14 +184,22 @@ def _added(situation: Situation, poses: Floats) -> Floats:
     nearest = np.lexsort((gap, option))
     nearest = nearest[expand(np.bincount(option))[1] < MOST_OVERLAPS]
     option, other = option[nearest], other[nearest]
-    count, agents, stations = len(poses), situation.others[other], situation.stations[other]
-    scenes = np.concatenate([np.arange(count), option, count + option])
+    # Many poses overlap the same drones, whose H without this one is then measured only once.
+    count = len(poses)
+    overlapped = np.zeros((count, len(order)), dtype=bool)
+    overlapped[option, other] = True
+    firsts: dict[bytes, int] = {}
+    twin = np.array([firsts.setdefault(row.tobytes(), k) for k, row in enumerate(overlapped)])
+    once = twin[option] == option
+    scenes = np.concatenate([np.arange(count), option, count + option[once]])
+    other = np.concatenate([other, other[once]])
     measured = measure(
         situation.ground.sketch,
         situation.sensors,
-        np.concatenate([np.full(count, situation.own), agents, agents]),
-        np.concatenate([poses, stations, stations]),
+        np.concatenate([np.full(count, situation.own), situation.others[other]]),
+        np.concatenate([poses, situation.stations[other]]),
         scenes,
     )
     objective = np.bincount(scenes, measured.value, 2 * count)
-    return np.subtract(objective[:count], objective[count:], dtype=float)
+    added: Floats = np.subtract(objective[:count], objective[count + twin], dtype=float)
+    return added

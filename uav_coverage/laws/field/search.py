@@ -120,7 +120,9 @@ class Search:
         # claimant to fill in here.
         moves: list[Move] = []
         claims: list[Claim] = []
-        for weighed in relocation.weigh(situation, found.poses):
+        calm = self._pause > PAUSE  # nothing near has moved since its last search
+        effort = relocation.THOROUGH if calm else relocation.QUICK
+        for weighed in relocation.weigh(situation, found.poses, effort):
             moves += weighed
             yield
             claims = [c for c in heard.claims_since(snapshot.time, own) if not c.traded]
