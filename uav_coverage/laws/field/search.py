@@ -19,7 +19,7 @@ OPEN_SEASON = 45.0
 REDUNDANT = 0.3
 PAUSE, LATE_PAUSE, QUIET_PAUSE = 3.0, 20.0, 120.0
 STEPS_PER_SECOND = 20.0
-LEAST_GAIN = 0.01  # that a move must bring, as a share of a drone's worth
+LEAST_GAIN = 0.02  # that a move must bring, as a share of a drone's worth
 
 
 class Search:
