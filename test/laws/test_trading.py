@@ -1,9 +1,12 @@
+import math
+
 import numpy as np
 import pytest
 
 from benchmarks import arrival
 from support.scenarios import agents, box, keys
 from uav_coverage import load_scenario, simulate
+from uav_coverage.fleet.peers import SAME_SPOT
 from uav_coverage.geometry.types import Pose
 from uav_coverage.sim.fleet import Fleet
 
@@ -56,3 +59,20 @@ def test_a_scattered_fleet_arrives_soon_and_flies_little():
     assert np.interp(120, flight.time, flight.objective) > 0.93 * final
     assert flight.summary["distance_flown"] < 10_000
     assert flight.summary["violation_count"] == 0
+
+
+def test_a_trade_for_the_station_beside_its_own_is_no_offer():
+    fleet = agents((100, 90, 20, 0), (450, 110, 20, 0), (120, 60, 20, 0))
+    site = load_scenario(keys(region={"polygon": box(0, 0, 600, 200)}, agents=fleet))
+    flight = Fleet(site.mission, site.simulation)
+    flight.advance()
+    first, second, third = (agent.law._station for agent in flight.agents.values())
+    apart = 1.5 * SAME_SPOT * first._size
+    for station, x in ((first, 540), (second, 60), (third, 540 + apart)):
+        station._jump(Pose(x, 100, 25, 0), flight.time)
+        station._warmed, station._traded = -math.inf, math.inf  # it neither climbs nor proposes
+        station._search.close_season(flight.time)
+    list(flight.frames(4))
+    second._take(first.pose, flight.time)
+    list(flight.frames(2))
+    assert [s.pose.x for s in (first, second, third)] == [60, 540, 540 + apart]

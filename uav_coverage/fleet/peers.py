@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
@@ -138,10 +138,10 @@ class PeerTable:
         if signal is Signal.GOAL:
             left = peer.station(now)
             if abs(pose.xy - left.xy) > JUMP * self._mission.footprint_size:
-                held = [other.station(now) for other in self.peers.values() if other.covering(now)]
-                held += [claim.left for claim in self.claims_since(now - BEACON_PERIOD, peer.index)]
                 near = SAME_SPOT * self._mission.footprint_size
-                traded = any(abs(spot.xy - pose.xy) < near for spot in held)
+                traded = any(
+                    abs(spot - pose.xy) < near for spot in self.held_spots(now, [peer.index])
+                )
                 self._claims.append(Claim(now, peer.index, left, pose.xy, traded))
             elif abs(wrap_angle(pose.yaw - left.yaw)) > TURN:
                 self._claims.append(Claim(now, peer.index, left, pose.xy, traded=False))
@@ -152,6 +152,12 @@ class PeerTable:
             peer.goal = None
         if now - peer.streamed > BEACON_PERIOD / 2:
             peer.pose, peer.heard = pose, now
+
+    def held_spots(self, now: float, but: Container[int]) -> list[complex]:
+        """Return the stations that all `but` some drones hold, or have only just left."""
+        held = [(p.index, p.station(now)) for p in self.peers.values() if p.covering(now)]
+        held += [(c.claimant, c.left) for c in self._claims if c.time > now - BEACON_PERIOD]
+        return [station.xy for holder, station in held if holder not in but]
 
     def claims_since(self, time: float, listener: int) -> Iterator[Claim]:
         """Yield the others' new claims, latest first."""

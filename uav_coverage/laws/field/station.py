@@ -190,9 +190,14 @@ class Station:
         self._jump(station, now)
         self._left, self._warmed = station, max(warmed, now - self._still)
 
-    def _is_offer(self, claim: Claim) -> bool:
+    def _is_offer(self, claim: Claim, now: float) -> bool:
         """Whether another has taken this station in a trade, so that its own is free."""
-        if claim.claimant < 0 or abs(claim.goal - self.pose.xy) > 2 * SAME_SPOT * self._size:
+        miss = abs(claim.goal - self.pose.xy)
+        if claim.claimant < 0 or miss > 2 * SAME_SPOT * self._size:
+            return False
+        # Stations at different heights can lie as close as that, and only one of them is meant.
+        held = self._heard.held_spots(now, but=(self._own, claim.claimant))
+        if any(abs(claim.goal - spot) < miss for spot in held):
             return False
         other = self._heard.peers[self._mission.names[claim.claimant]].pose.xy
         pays = trading.saving(self._vehicle, self.pose.xy, other, claim.left.xy) > 0
@@ -209,7 +214,7 @@ class Station:
                 away = min(abs(claim.goal - here), abs(claim.left.xy - here))
                 self._search.hear_move(near := away < NEWS_RANGE * self._size, now)
                 self._warmed = now if near else self._warmed
-            if self._is_offer(claim):
+            if self._is_offer(claim, now):
                 self._take(claim.left, now)
                 here = self.pose.xy
                 continue
