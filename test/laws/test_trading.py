@@ -1,5 +1,3 @@
-import math
-
 import numpy as np
 import pytest
 
@@ -8,6 +6,7 @@ from support.scenarios import agents, box, keys
 from uav_coverage import load_scenario, simulate
 from uav_coverage.fleet.peers import SAME_SPOT
 from uav_coverage.geometry.types import Pose
+from uav_coverage.laws.field.station import Station
 from uav_coverage.sim.fleet import Fleet
 
 PEAKS = [{"center": [x, 100], "sigma": 12, "weight": 50} for x in (60, 540)]
@@ -61,18 +60,20 @@ def test_a_scattered_fleet_arrives_soon_and_flies_little():
     assert flight.summary["violation_count"] == 0
 
 
-def test_a_trade_for_the_station_beside_its_own_is_no_offer():
+def test_a_trade_for_the_station_beside_its_own_is_no_offer(monkeypatch):
     fleet = agents((100, 90, 20, 0), (450, 110, 20, 0), (120, 60, 20, 0))
     site = load_scenario(keys(region={"polygon": box(0, 0, 600, 200)}, agents=fleet))
+    for own_move in ("climb", "search", "_trade"):
+        monkeypatch.setattr(Station, own_move, lambda *_: None)
     flight = Fleet(site.mission, site.simulation)
     flight.advance()
     first, second, third = (agent.law._station for agent in flight.agents.values())
     apart = 1.5 * SAME_SPOT * first._size
     for station, x in ((first, 540), (second, 60), (third, 540 + apart)):
-        station._jump(Pose(x, 100, 25, 0), flight.time)
-        station._warmed, station._traded = -math.inf, math.inf  # it neither climbs nor proposes
-        station._search.close_season(flight.time)
-    list(flight.frames(4))
+        station.pose = Pose(x, 100, 25, 0)
+    with monkeypatch.context() as deaf:  # while they announce those stations
+        deaf.setattr(Station, "_follow_claims", lambda *_: None)
+        list(flight.frames(4))
     second._take(first.pose, flight.time)
     list(flight.frames(2))
     assert [s.pose.x for s in (first, second, third)] == [60, 540, 540 + apart]
