@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections import deque
+from statistics import fmean
 
 import pytest
 
@@ -43,3 +44,17 @@ def test_the_vehicle_comes_near_the_speed_limit_and_never_passes_it(drag):
     speeds, setpoints = racetrack(limits, drag)
     assert 0.8 * limits.speed < max(speeds) < limits.speed
     assert max(setpoints) <= limits.speed + 1e-9
+
+
+@pytest.mark.parametrize("way", [-1, 1])
+def test_a_manoeuvre_does_not_carry_the_vehicle_past_a_vertical_limit(way):
+    """While it brakes from full speed, PX4's quadrotor sinks up to 0.3 m/s faster than told."""
+    limits = load_scenario(keys((10, 10, 0, 0), limits={"climb": 1.5})).mission.limits
+    tracker, late, z, climb, rates = Tracker(limits), deque([0.0] * 2), 50.0, 0.0, []
+    for _ in range(100):
+        sent = tracker.setpoint(Command(vz=9 * way), Pose(0, 0, z, 0), (0, 0, climb), STEP)
+        late.append(sent.vz)
+        climb += (late.popleft() + 0.3 * way - climb) * STEP / 0.25
+        z += climb * STEP
+        rates.append(climb * way)
+    assert 1.3 < max(map(fmean, zip(*(rates[k:] for k in range(20)), strict=False))) < 1.47

@@ -14,6 +14,8 @@ YAW_HEADROOM = 0.75  # while its tilt changes, an x500 turns 0.1 rad/s faster th
 # After a turn PX4's integrator carries a sleek vehicle 10% past its setpoint, and leaves one with
 # much drag short of it. So the setpoint's bound moves against the speed that is about to be flown.
 GOVERNOR_GAIN, FORESIGHT, SMOOTHING = 1.5, 0.5, 0.2  # a ratio, s and s
+# While it brakes hard it also sinks faster than it is told, so the vertical bounds give way too.
+VERTICAL_GOVERNOR_GAIN = 1.5
 LEASH = 1.5  # m; the reference never gets further from the vehicle, so nothing winds up
 JUMP = 1.0  # m of unexplained motion in one tick that can only be the estimator's
 
@@ -56,6 +58,8 @@ class Tracker:
         self._last = pose
 
         wanted = _within(wanted + GAIN * self._error, self._governed(velocity, dt))
+        down = min(down + VERTICAL_GOVERNOR_GAIN * max(down - velocity[2], 0.0), 0.0)
+        up = max(up - VERTICAL_GOVERNOR_GAIN * max(velocity[2] - up, 0.0), 0.0)
         vz = clamp(vz + GAIN * self._height_error, down, up)
         turn = YAW_HEADROOM * limits.yaw_rate
         yaw_rate = clamp(command.yaw_rate, -turn, turn)
