@@ -1,6 +1,7 @@
 """A watch in shifts, with short batteries on a small site."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -199,3 +200,18 @@ def test_a_handover_starts_no_search_for_small_gains(monkeypatch):
     monkeypatch.setattr(relocation, "weigh", lambda *given: weighed.append(given) or ())
     list(fleet.frames(20))
     assert not weighed
+
+
+def test_a_clearance_takes_back_a_landed_drone_once_its_autopilot_has_restarted():
+    """A battery that is pulled before the bridge has seen the disarming counts as a take-over."""
+    fleet = fleet_of(2, 1, unattended=False)
+    first = fleet.agents["uav1"]
+    fly_until(fleet, lambda: first.duty == "uncleared")
+    first.hear_vehicle(replace(first.vehicle, taken_over=True), fleet.time)
+    accepted, why = first.obey(Order.CLEAR, fleet.time)
+    assert not accepted
+    assert "restart its autopilot" in why
+    list(fleet.frames(25))  # its vehicle is ready again
+    assert first.phase is Phase.MANUAL
+    assert first.obey(Order.CLEAR, fleet.time)[0]
+    fly_until(fleet, lambda: first.phase is Phase.COVERING)

@@ -25,6 +25,7 @@ REVIEW_PERIOD = 0.49
 MUSTER_TIME = CLAIM_TIME = 2.4
 HANDOVER_TIME = 25.0  # s to lift off and to come alongside, beyond the flight itself
 SURPLUS_TIME = 15.0  # s for which too many must have worked, before one leaves
+TAKEN_OVER = "a pilot or a failsafe has had it; restart its autopilot, and then clear it"
 
 
 def new_agent(
@@ -110,9 +111,11 @@ class ShiftAgent(Agent):
         if order is Order.CLEAR:
             if self._airborne() or self.phase in FLYING:
                 return False, "it is flying"
+            if self.vehicle and self.vehicle.taken_over:
+                return False, TAKEN_OVER
             self._notice_landing()
             self._clearance.grant()
-            self._mustered = now
+            self._muster(now)
             return True, "cleared"
         if order is not Order.START:
             self._clearance.hear_order(order, now)
@@ -125,13 +128,13 @@ class ShiftAgent(Agent):
             return True, self.phase.value
         if self._airborne() or self.phase in FLYING:
             accepted, reply = super().obey(order, now)
+        elif self.vehicle and self.vehicle.taken_over:
+            accepted, reply = False, TAKEN_OVER
         elif (refusal := self.refusal(now)) and not (self._flown and self._clearance.cleared):
             accepted, reply = False, refusal
         else:
-            accepted, reply, self._mustered = True, Duty.SPARE.value, now
-            self.started = True
-            if self.phase is Phase.MANUAL:
-                self._enter(Phase.LANDED)
+            accepted, reply, self.started = True, Duty.SPARE.value, True
+            self._muster(now)
         if accepted:
             self._clearance.hear_order(order, now)
         return accepted, reply
@@ -146,6 +149,12 @@ class ShiftAgent(Agent):
             elif self.phase not in FLYING:
                 self._review_on_the_pad(now)
         return super().look(now)
+
+    def _muster(self, now: float) -> None:
+        """The operator's word to a drone on its pad also ends a take-over that is past."""
+        self._mustered = now
+        if self.phase is Phase.MANUAL:
+            self._enter(Phase.LANDED)
 
     def _duty(self, now: float) -> Duty:
         if self.phase is Phase.HOLDING:
