@@ -216,6 +216,19 @@ def test_a_reboot_with_a_new_battery_clears_a_take_over_and_arms_nothing(rig):
     drone.take_off()
 
 
+def test_a_reboot_is_noticed_even_if_a_position_comes_before_the_heartbeat(rig):
+    drone = rig().take_off()
+    drone.px4.mode = px4.LAND
+    drone.run(2)
+    assert drone.bridge.vehicle_state(drone.now).taken_over
+    drone.px4.booted = drone.now  # while the last heartbeat still says that it is armed
+    drone.run(1)
+    assert drone.bridge.vehicle_state(drone.now).taken_over
+    drone.run(30)
+    assert not drone.px4.armed
+    assert not drone.bridge.vehicle_state(drone.now).taken_over
+
+
 def test_a_low_battery_brings_it_home(rig):
     drone = rig().take_off(25)
     drone.px4.battery = 24

@@ -218,7 +218,7 @@ class Bridge:
             Event.LINK_LOST: not telemetry.linked(now),
             Event.TAKEN_OVER: bool(takeover),
             Event.GAVE_UP: requests.overdue(now),
-            Event.REBOOTED: telemetry.booted == now and not telemetry.armed,
+            Event.REBOOTED: telemetry.booted >= self._entered and not telemetry.armed,
             Event.LINKED: telemetry.linked(now),
             Event.START: self._start_pending and fit,
             Event.START_REFUSED: self._start_pending and not fit,
