@@ -11,6 +11,7 @@ import yaml
 
 from benchmarks import sites
 from benchmarks.lawnmower import lawnmower
+from benchmarks.timing import timed
 from uav_coverage import load_scenario, simulate
 from uav_coverage.laws.patrol.strategy import Strategy
 from uav_coverage.sim.fleet import Fleet
@@ -23,9 +24,9 @@ def site(name: str, weighted: bool = False) -> sites.Keys:
 
 
 def against_the_lawnmower(keys: sites.Keys) -> str:
-    scenario, began = load_scenario(keys), time.process_time()
-    ours = simulate(scenario).summary
-    pace = scenario.simulation.duration / (time.process_time() - began)
+    flight, seconds = timed(keys)
+    scenario, ours = flight.scenario, flight.summary
+    pace = scenario.simulation.duration / seconds
     theirs = lawnmower(scenario.mission, scenario.simulation.duration)
     ratios = (
         f"{k} {ours[k]:.0f} s, {ours[k] / theirs[k]:.2f}×" for k in ("mean_age", "longest_age")

@@ -212,8 +212,10 @@ class Station:
         for claim in self._heard.claims_since(self._ticked, self._own):
             if not claim.traded:
                 away = min(abs(claim.goal - here), abs(claim.left.xy - here))
-                self._search.hear_move(near := away < NEWS_RANGE * self._size, now)
-                self._warmed = now if near else self._warmed
+                near = away < NEWS_RANGE * self._size
+                self._search.hear_move(near, now)
+                if near:
+                    self._warmed = now
             if self._is_offer(claim, now):
                 self._take(claim.left, now)
                 here = self.pose.xy
