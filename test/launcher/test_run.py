@@ -33,8 +33,9 @@ def test_agents_outlive_the_monitor_and_its_death_is_named(graph, tmp_path):
     graph.until(lambda: markers and any(m.ns == "cells" for m in markers[-1].markers), "cells")
     graph.until(lambda: graph.objective() > 0, "H")
 
-    run.child("monitor").kill()
+    run.child("monitor").send_signal(signal.SIGSEGV)
     run.wait_for_output("/coverage/monitor died")
+    assert "in run_node" in run.output  # it says where
     before = graph.position("uav1")
     graph.until(lambda: math.dist(graph.position("uav1"), before) > 1, "uav1 to fly on")
     assert graph.fresh(TwistStamped, "/uav2/cmd_vel")[0].header.frame_id == "map"
@@ -44,6 +45,21 @@ def test_agents_outlive_the_monitor_and_its_death_is_named(graph, tmp_path):
     assert "uav1, uav2 already live" in second.output
     run.signal(signal.SIGINT)
     assert run.wait() == 1
+
+
+@pytest.mark.parametrize(("crashes", "status"), [(1, 0), (2, 1)])
+def test_a_node_that_crashes_before_the_flight_gets_one_more_chance(
+    graph, tmp_path, crashes, status
+):
+    run = graph.command("run", save(tmp_path, small_site(1)), "--duration", 1, "--out", tmp_path)
+    run.wait_for_output("started 3 nodes")
+    run.child("agent").send_signal(signal.SIGSEGV)
+    run.wait_for_output("/uav1/agent crashed before the flight (signal 11)")
+    if crashes == 2:
+        run.child("agent").send_signal(signal.SIGSEGV)
+    assert run.wait() == status
+    assert ("/uav1/agent died (signal 11)" in run.output) is (crashes == 2)
+    assert (tmp_path / "summary.json").exists() is (crashes == 1)
 
 
 def test_ctrl_c_stops_every_process_and_keeps_the_flight(graph, tmp_path):

@@ -14,6 +14,7 @@ from uav_coverage.launcher.node_list import NodeSpec
 from uav_coverage.stopping import end_with_parent
 
 GRACE, GRACE_PER_CHILD = 5.0, 0.3  # s between asking the children to stop and killing them
+CRASHES = (signal.SIGSEGV, signal.SIGBUS, signal.SIGABRT)
 
 
 def command_line(spec: NodeSpec) -> list[str]:
@@ -28,7 +29,12 @@ class Processes(ExitStack):
     def __init__(self) -> None:
         super().__init__()
         self.running: dict[str, subprocess.Popen[bytes]] = {}
+        self._second_chance: dict[str, NodeSpec] = {}
         self.callback(self.stop)
+
+    def start_node(self, spec: NodeSpec) -> None:
+        self._second_chance[spec.label] = spec
+        self.start(spec.label, command_line(spec))
 
     def start(
         self,
@@ -48,14 +54,21 @@ class Processes(ExitStack):
             preexec_fn=end_with_parent,
         )
 
-    def newly_dead(self) -> dict[str, str]:
-        """Return how each child that has ended since the last call did so."""
+    def newly_dead(self) -> dict[str, int]:
+        """Return the status of each child that has ended since the last call."""
         dead = {}
         for label, process in list(self.running.items()):
             if (status := process.poll()) is not None:
                 del self.running[label]
-                dead[label] = f"signal {-status}" if status < 0 else f"exit status {status}"
+                dead[label] = status
         return dead
+
+    def revive(self, label: str, status: int) -> bool:
+        """Start a node again if it has crashed, for the first time. One that was ended stays so."""
+        if -status not in CRASHES or not (spec := self._second_chance.pop(label, None)):
+            return False
+        self.start(label, command_line(spec))
+        return True
 
     def stop(self) -> None:
         for process in self.running.values():

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from uav_coverage.launcher.isolation import refuse_live_names, ros_context, stay_on_localhost
 from uav_coverage.launcher.node_list import node, simulated_fleet
-from uav_coverage.launcher.processes import Processes, command_line
+from uav_coverage.launcher.processes import Processes
 from uav_coverage.launcher.supervisor import Run, Supervisor, say
 from uav_coverage.px4.sitl import sih_programs
 from uav_coverage.report.flight import Flight
@@ -37,7 +37,7 @@ def run_fleet(run: Run, stop: Stop, conclude: Callable[[Flight | None, list[str]
                     with (run.out / f"{program.label}.log").open("w") as log:
                         processes.start(program.label, program.command, program.environment, log)
             for spec in specs:
-                processes.start(spec.label, command_line(spec))
+                processes.start_node(spec)
             say(f"started {len(specs)} nodes with ROS_DOMAIN_ID={context.get_domain_id()}")
             supervisor.fly()
             processes.stop()

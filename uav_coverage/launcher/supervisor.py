@@ -178,13 +178,19 @@ class Supervisor:
                     self._vehicles[name] = state
                     if state.flying:
                         self._flown.add(name)
-            for label, how in self._processes.newly_dead().items():
-                self._fault(f"node {label} died ({how})")
-                kinds = {name.rpartition("/")[2] for name in self._processes.running}
-                self._hopeless = "agent" not in kinds or kinds.isdisjoint(
-                    {"simulator", "px4_bridge"}
-                )
+            for label, status in self._processes.newly_dead().items():
+                self._note_death(label, status)
         return False
+
+    def _note_death(self, label: str, status: int) -> None:
+        """Fast DDS can crash a process that joins the graph while many others do."""
+        how = f"signal {-status}" if status < 0 else f"exit status {status}"
+        if self.recorder.elapsed is None and self._processes.revive(label, status):
+            say(f"node {label} crashed before the flight ({how}); starting it once more")
+            return
+        self._fault(f"node {label} died ({how})")
+        kinds = {name.rpartition("/")[2] for name in self._processes.running}
+        self._hopeless = "agent" not in kinds or kinds.isdisjoint({"simulator", "px4_bridge"})
 
     def _fault(self, text: str) -> None:
         self.faults.append(text)

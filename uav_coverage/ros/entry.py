@@ -1,12 +1,13 @@
 """The nodes as programs: `ros2 run uav_coverage coverage_agent`, or `python -m` this module."""
 
+import faulthandler
 import importlib
 import os
 import sys
 from typing import Any
 
 from uav_coverage import requirements
-from uav_coverage.stopping import Stop
+from uav_coverage.stopping import Stop, exit_if_stuck
 
 NODES = {
     "agent": "AgentNode",
@@ -17,6 +18,7 @@ NODES = {
     "clock": "ClockNode",
     "web": "WebNode",
 }
+LEAVING_TIME = 3  # s; Fast DDS can deadlock when many peers leave at once
 
 
 def main() -> int:
@@ -26,6 +28,7 @@ def main() -> int:
 
 def run_node(kind: str) -> int:
     stop = Stop()
+    faulthandler.enable()  # a crash in the middleware would otherwise leave no word of where
     if problem := requirements.unmet():
         print(f"coverage_{kind}: {problem}", file=sys.stderr)
         return 2
@@ -53,9 +56,10 @@ def run_node(kind: str) -> int:
     finally:
         stop.ignore_more()  # `ros2 launch` passes on a Ctrl-C that the terminal has sent too
         node.close()
-        executor.shutdown()
-        node.destroy_node()
-        rclpy.shutdown()
+        with exit_if_stuck(LEAVING_TIME, 0 if stop.requested else 1):
+            executor.shutdown()
+            node.destroy_node()
+            rclpy.shutdown()
     return 0
 
 
