@@ -32,4 +32,4 @@ def test_a_goal_that_turns_on_the_spot_is_news_to_the_neighbours():
     heard.hear_beacon(Beacon(name, Signal.COVERING, Pose(10, 10, 20, 3.1)), 0.0)
     for time, yaw in enumerate((3.1, -3.1, -1.5)):  # the second is a small turn, across the wrap
         heard.hear_beacon(Beacon(name, Signal.GOAL, Pose(10, 10, 20, yaw)), time + 0.5)
-    assert [(c.time, c.traded) for c in heard.claims_since(0.0, 1)] == [(2.5, False)]
+    assert [(c.time, c.traded) for c in heard.claims_since(0, 1)] == [(2.5, False)]

@@ -36,6 +36,18 @@ def test_drones_whose_paths_cross_swap_their_goals(link):
     assert places == pytest.approx([60, 540], abs=10)
 
 
+@pytest.mark.parametrize("age", [0.0, 0.1, 0.25])
+def test_a_claim_counts_however_early_its_arrival_is_dated(monkeypatch, age):
+    """Under simulated time or Cyclone DDS, a message is dated at the tick before it is read."""
+    deliver = Fleet._deliver
+    monkeypatch.setattr(Fleet, "_deliver", lambda fleet, sent, now: deliver(fleet, sent, now - age))
+    trade = Station._trade  # only the first asks, so the second must answer
+    monkeypatch.setattr(Station, "_trade", lambda s, *a: s._own or trade(s, *a))
+    monkeypatch.setattr(Station, "search", lambda *_: None)
+    places = crossed(agents((150, 90, 20, 0), (450, 110, 20, 0)))
+    assert places == pytest.approx([60, 540], abs=10)
+
+
 def test_a_goal_is_not_traded_to_another_kind_of_camera():
     fleet = agents((150, 90, 20, 0), (450, 110, 20, 0))
     fleet[1]["camera"] = {"disk": {"radius": 11}}

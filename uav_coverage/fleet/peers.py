@@ -2,9 +2,10 @@
 
 import math
 from collections import deque
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from dataclasses import dataclass
 from enum import Enum
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -98,6 +99,7 @@ class Snapshot(NamedTuple):
     """The whole table as arrays, a moment ago."""
 
     time: float
+    claims_heard: int
     peers: list[Peer]
     position: Points
     reach: Floats  # of its footprint
@@ -120,6 +122,8 @@ class PeerTable:
         self.peers = {d.name: Peer(d.name, i, d.pose) for i, d in enumerate(mission.drones)}
         #: When a drone last began or ceased to cover.
         self.reshuffled = -math.inf
+        #: Claims are told apart by this count, since a message may be dated before the last tick.
+        self.claims_heard = 0
         self._claims: deque[Claim] = deque(maxlen=2 * len(self.peers))
         self._snapshot: Snapshot | None = None
 
@@ -142,9 +146,9 @@ class PeerTable:
                 traded = any(
                     abs(spot - pose.xy) < near for spot in self.held_spots(now, [peer.index])
                 )
-                self._claims.append(Claim(now, peer.index, left, pose.xy, traded))
+                self._note(Claim(now, peer.index, left, pose.xy, traded))
             elif abs(wrap_angle(pose.yaw - left.yaw)) > TURN:
-                self._claims.append(Claim(now, peer.index, left, pose.xy, traded=False))
+                self._note(Claim(now, peer.index, left, pose.xy, traded=False))
             peer.goal, peer.claimed = pose, now
             return
         peer.role, peer.beaconed, peer.beacon_z = signal, now, pose.z
@@ -153,19 +157,20 @@ class PeerTable:
         if now - peer.streamed > BEACON_PERIOD / 2:
             peer.pose, peer.heard = pose, now
 
+    def _note(self, claim: Claim) -> None:
+        self._claims.append(claim)
+        self.claims_heard += 1
+
     def held_spots(self, now: float, but: Container[int]) -> list[complex]:
         """Return the stations that all `but` some drones hold, or have only just left."""
         held = [(p.index, p.station(now)) for p in self.peers.values() if p.covering(now)]
         held += [(c.claimant, c.left) for c in self._claims if c.time > now - BEACON_PERIOD]
         return [station.xy for holder, station in held if holder not in but]
 
-    def claims_since(self, time: float, listener: int) -> Iterator[Claim]:
-        """Yield the others' new claims, latest first."""
-        for claim in reversed(self._claims):
-            if claim.time <= time:
-                return
-            if claim.claimant != listener:
-                yield claim
+    def claims_since(self, claims_heard: int, listener: int) -> list[Claim]:
+        """Return the others' claims after the first so many, latest first."""
+        new = islice(reversed(self._claims), self.claims_heard - claims_heard)
+        return [claim for claim in new if claim.claimant != listener]
 
     def snapshot(self, now: float) -> Snapshot:
         last = self._snapshot
@@ -181,6 +186,7 @@ class PeerTable:
         lost = [i for i, peer in enumerate(peers) if peer.heard > -math.inf and peer.silent(now)]
         self._snapshot = Snapshot(
             time=now,
+            claims_heard=self.claims_heard,
             peers=peers,
             position=as_points(poses),
             reach=spread * poses[:, 2],

@@ -125,7 +125,7 @@ class Search:
         for weighed in relocation.weigh(situation, found.poses, effort):
             moves += weighed
             yield
-            claims = [c for c in heard.claims_since(snapshot.time, own) if not c.traded]
+            claims = [c for c in heard.claims_since(snapshot.claims_heard, own) if not c.traded]
             if not redundant and any(abs(c.left.xy - start.xy) < 1.5 * self._size for c in claims):
                 return None
         taken = [*(claim.goal for claim in claims), *self.unreachable]

@@ -56,7 +56,8 @@ class Station:
         self._traded = now
         self._alike = self._sensors.kind == self._sensors.kind[own]
         self._neighbours: list[complex] = []
-        self._ticked = self._stepped = self._warmed = now
+        self._stepped = self._warmed = now
+        self._claims_heard = heard.claims_heard
         self._reshuffled, self._complete = now, self._spare_places(now) < 0
         if self._complete:  # it takes another's place, and adds nothing until that one has left
             self._search.close_season(now)
@@ -105,7 +106,7 @@ class Station:
         self._follow_claims(now)
         if now - max(self._traded, self.claimed) > TRADE_PERIOD:
             self._trade(snapshot, now)
-        self._ticked = now
+        self._claims_heard = self._heard.claims_heard
         # Steps fall on the clock's beats, so that a simulation measures a fleet's in one batch.
         beat = BEAT * (1 if now - self._warmed < COOLING_TIME / 3 else 2)
         due = (now + 1e-6) // beat > (self._stepped + 1e-6) // beat
@@ -209,7 +210,7 @@ class Station:
 
     def _follow_claims(self, now: float) -> None:
         here, rank = self.pose.xy, self._sensors.rank
-        for claim in self._heard.claims_since(self._ticked, self._own):
+        for claim in self._heard.claims_since(self._claims_heard, self._own):
             if not claim.traded:
                 away = min(abs(claim.goal - here), abs(claim.left.xy - here))
                 near = away < NEWS_RANGE * self._size
