@@ -105,6 +105,17 @@ def test_only_an_uncleared_drone_offers_its_clearance_and_it_asks_first(browser,
     wait_until(lambda: served.orders == [("clear", "uav2")], "the order")
 
 
+def test_the_map_has_its_final_size_when_it_is_first_drawn(browser, served):
+    browser.execute_async_script("requestAnimationFrame(() => setTimeout(arguments[0]))")
+    settled = box_of(browser, ".region")
+    deaf = {"source": "ResizeObserver.prototype.observe = () => {}"}
+    script = browser.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", deaf)
+    browser.refresh()
+    browser.execute_cdp_cmd("Page.removeScriptToEvaluateOnNewDocument", script)
+    wait_until(lambda: text(browser, "#summary") == "2 holding", "the first picture")
+    assert box_of(browser, ".region")["width"] == pytest.approx(settled["width"], abs=0.5)
+
+
 def test_the_mouse_pans_and_zooms_and_a_click_still_marks_the_right_ground(browser, served):
     drawing, before = browser.find_element("css selector", "#map > svg"), box_of(browser, ".region")
     webdriver.ActionChains(browser).drag_and_drop_by_offset(drawing, -60, 40).perform()

@@ -4,6 +4,8 @@
 const byId = (id) => document.getElementById(id);
 
 function buildPage(site, link) {
+  // First, since the title takes height from the map.
+  document.title = document.querySelector("h1").textContent = site.title;
   const reply = new Reply(byId("reply"));
   const orders = new Orders(link, reply, byId("question"));
   const spots = new Spots(byId("spots"), link, reply);
@@ -17,7 +19,6 @@ function buildPage(site, link) {
   const objective = new Chart(byId("charts"), "objective", "Objective H", 1);
   const covered = new Chart(byId("charts"), "covered", "Covered", 2, 1);
   byId("orders").append(...orders.buttons(null));
-  document.title = document.querySelector("h1").textContent = site.title;
   let trails = [];
 
   return {
