@@ -16,13 +16,13 @@ KP, KI, KD = 1.8, 0.4, 0.2  # PX4's defaults for MPC_XY_VEL_*_ACC
 TILT_LAG, STEP, MOST_ACCELERATION = 0.3, 0.05, 9.8
 
 
-def racetrack(limits, drag):
-    """Return the speeds and the setpoints at full speed, with 4 s to each leg and U-turn."""
+def racetrack(limits, drag, turn=4):
+    """Return the speeds and the setpoints at full speed, with 8 s to each leg and its U-turn."""
     tracker, late, speeds, setpoints = Tracker(limits), deque([0j] * 2), [], []
     place = velocity = thrust = integral = 0j
     for tick in range(1200):
         turns, since = divmod(tick * STEP, 8)
-        leg = cmath.rect(limits.speed, (turns + min(since / 4, 1)) * math.pi)
+        leg = cmath.rect(limits.speed, (turns + min(since / turn, 1)) * math.pi)
         pose, flown = Pose(place.real, place.imag, 20, 0), (velocity.real, velocity.imag, 0)
         sent = tracker.setpoint(Command(leg.real, leg.imag), pose, flown, STEP)
         late.append(complex(sent.vx, sent.vy))
@@ -44,6 +44,13 @@ def test_the_vehicle_comes_near_the_speed_limit_and_never_passes_it(drag):
     speeds, setpoints = racetrack(limits, drag)
     assert 0.8 * limits.speed < max(speeds) < limits.speed
     assert max(setpoints) <= limits.speed + 1e-9
+
+
+@pytest.mark.parametrize("turn", [2, 3, 4, 6])
+def test_a_vehicle_that_overshoots_its_turns_is_given_more_room_and_stays_fast(turn):
+    limits = load_scenario(keys((10, 10, 0, 0))).mission.limits
+    later = racetrack(limits, 0.05, turn)[0][600:]
+    assert 0.9 * limits.speed < fmean(later) < max(later) < 0.955 * limits.speed
 
 
 @pytest.mark.parametrize("way", [-1, 1])

@@ -14,6 +14,9 @@ YAW_HEADROOM = 0.75  # while its tilt changes, an x500 turns 0.1 rad/s faster th
 # After a turn PX4's integrator carries a sleek vehicle 10% past its setpoint, and leaves one with
 # much drag short of it. So the setpoint's bound moves against the speed that is about to be flown.
 GOVERNOR_GAIN, FORESIGHT, SMOOTHING = 1.5, 0.5, 0.2  # a ratio, s and s
+# A vehicle that still passes this share of the limit is aimed lower for a while: by what it has
+# gained on that speed, in m/s for each metre, and by no more than the last share.
+TOO_FAST, CAUTION_GAIN, CAUTION_TIME, MOST_CAUTION = 0.95, 3.0, 120.0, 0.1
 # While it brakes hard it also sinks faster than it is told, so the vertical bounds give way too.
 VERTICAL_GOVERNOR_GAIN = 1.5
 LEASH = 1.5  # m; the reference never gets further from the vehicle, so nothing winds up
@@ -26,7 +29,7 @@ class Tracker:
         self._last: Pose | None = None
         self._error, self._velocity = 0j, 0j
         self._height_error, self._climb = 0.0, 0.0
-        self._recent_speed = 0.0
+        self._recent_speed = self._caution = 0.0
 
     def anchor(self) -> None:
         """Take the next pose as the reference, wherever it is."""
@@ -70,7 +73,10 @@ class Tracker:
         flown, limit = math.hypot(*velocity[:2]), self._limits.speed
         coming = flown + FORESIGHT * max(flown - self._recent_speed, 0.0) / SMOOTHING
         self._recent_speed += (flown - self._recent_speed) * -math.expm1(-dt / SMOOTHING)
-        return clamp(HEADROOM * limit + GOVERNOR_GAIN * (HEADROOM * limit - coming), 0.0, limit)
+        self._caution += CAUTION_GAIN * max(flown - TOO_FAST * limit, 0.0) * dt
+        self._caution = min(self._caution * math.exp(-dt / CAUTION_TIME), MOST_CAUTION * limit)
+        aim = HEADROOM * limit - self._caution
+        return clamp(aim + GOVERNOR_GAIN * (aim - coming), 0.0, limit)
 
 
 def _within(vector: complex, length: float) -> complex:
