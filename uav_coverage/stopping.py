@@ -32,6 +32,11 @@ class Stop:
         self.requested = True
 
 
+def describe_exit(status: int) -> str:
+    """`status` is a child's return code, which is negative if a signal ended it."""
+    return f"signal {-status}" if status < 0 else f"exit status {status}"
+
+
 def end_with_parent(number: int = signal.SIGTERM) -> None:
     """Have Linux send this process that signal when its parent ends, however that does."""
     if sys.platform == "linux":

@@ -8,6 +8,7 @@ import pytest
 
 from benchmarks import sites
 from support.graph import small_site
+from support.processes import alive
 from support.scenarios import ROOT, save
 from support.wild_laws import ZONE
 
@@ -57,8 +58,4 @@ def test_a_law_that_hangs_or_crashes_leaves_a_drone_that_holds_and_obeys(
     assert graph.position("uav1")[:2] == pytest.approx((6, 6), abs=0.5)
     children = agent.children()
     agent.process.kill()
-    graph.until(lambda: not any(map(running, children)), "the law's process to end with its agent")
-
-
-def running(process):
-    return process.is_running() and process.status() != "zombie"
+    graph.until(lambda: not any(map(alive, children)), "the law's process to end with its agent")

@@ -12,6 +12,7 @@ from launch.actions import ExecuteProcess, LogInfo, RegisterEventHandler
 from launch.event_handlers import OnProcessIO
 
 from uav_coverage.px4.sitl import Program
+from uav_coverage.stopping import describe_exit
 
 LAST_LINES = 6
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
@@ -29,8 +30,7 @@ def programs(specs: Sequence[Program]) -> list[Any]:
         if context.is_shutdown:
             return None
         del alive[spec.label]
-        code = event.returncode
-        how = f"signal {-code}" if code < 0 else f"exit status {code}"
+        how = describe_exit(event.returncode)
         lines = _COLOUR.sub("", b"".join(chunks).decode(errors="replace")).strip().splitlines()
         said = "".join(f"\n  {line}" for line in lines[-LAST_LINES:])
         news = f"{spec.label} ended with {how}" + (f", and last said:{said}" if said else "")

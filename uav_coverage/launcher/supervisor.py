@@ -23,7 +23,7 @@ from uav_coverage.ros.node import Inbox
 from uav_coverage.ros.orders import Dispatcher
 from uav_coverage.ros.recorder_node import RecorderNode
 from uav_coverage.scenario.model import Scenario
-from uav_coverage.stopping import Stop
+from uav_coverage.stopping import Stop, describe_exit
 
 STARTUP_TIME, STARTUP_TIME_PER_DRONE = 60.0, 3.0
 ORDER_TIMEOUT = 10.0
@@ -184,7 +184,7 @@ class Supervisor:
 
     def _note_death(self, label: str, status: int) -> None:
         """Fast DDS can crash a process that joins the graph while many others do."""
-        how = f"signal {-status}" if status < 0 else f"exit status {status}"
+        how = describe_exit(status)
         if self.recorder.elapsed is None and self._processes.revive(label, status):
             say(f"node {label} crashed before the flight ({how}); starting it once more")
             return
